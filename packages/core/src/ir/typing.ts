@@ -1,0 +1,137 @@
+import { type Either, left, right } from "fp-ts/Either";
+import { type Domain, declarationOf, type FunctionName } from "./elementwise.ts";
+import type { Operation, Region } from "./program.ts";
+import { applyRule, FUNCTION_NAMES, family, type Rules } from "./rules.ts";
+import { type Axes, otherAxes, pick, type Shape, sameShape, showShape, sizeOf } from "./shape.ts";
+import { type ElementType, isFloat, isInteger, sameType, type TensorType } from "./types.ts";
+
+/** The result types of an operation, or what it needs and did not get. */
+export type Typing = Either<string, readonly TensorType[]>;
+type Operands = readonly TensorType[];
+
+export function typeOperation(operation: Operation, operands: Operands): Typing {
+  return applyRule(TYPE_RULES, operation, operands);
+}
+
+export const IN_DOMAIN: Record<Domain, (element: ElementType) => boolean> = {
+  any: () => true,
+  number: (element) => element !== "bool",
+  float: isFloat,
+  integer: isInteger,
+  bits: (element) => !isFloat(element),
+};
+
+/** A rule for an operation of one operand, which returns the result's type or a complaint. */
+function unary<Parameters>(
+  rule: (parameters: Parameters, operand: TensorType) => TensorType | string,
+) {
+  return (parameters: Parameters, operands: Operands): Typing => {
+    const result = operands.length === 1 ? rule(parameters, operands[0]) : "one operand";
+    return typeof result === "string" ? left(result) : right([result]);
+  };
+}
+
+const TYPE_RULES: Rules<[Operands], Typing> = {
+  ...family(FUNCTION_NAMES, typeFunction),
+  select: (_, operands) => {
+    if (operands.length !== 3) return left("three operands");
+    const [condition, onTrue, onFalse] = operands;
+    return sameType(onTrue, onFalse) && sameType(condition, { ...onTrue, element: "bool" })
+      ? right([onTrue])
+      : left("a boolean condition and two values of one type, all of one shape");
+  },
+  convert: unary(({ element }, { shape }) => ({ shape, element })),
+  integerPower: unary(({ exponent }, operand) =>
+    Number.isInteger(exponent) && IN_DOMAIN[exponent < 0 ? "float" : "number"](operand.element)
+      ? operand
+      : "a whole exponent, and a float operand if it is negative",
+  ),
+  sinc: unary((_, operand) => (isFloat(operand.element) ? operand : "a float operand")),
+
+  broadcast: unary(({ shape, axes }, operand) =>
+    ascendsBelow(axes, shape.length) && sameShape(pick(shape, axes), operand.shape)
+      ? { shape, element: operand.element }
+      : `an operand that fills axes ${showShape(axes)} of ${showShape(shape)}`,
+  ),
+  reshape: unary(({ shape }, operand) =>
+    sizeOf(shape) === sizeOf(operand.shape)
+      ? { shape, element: operand.element }
+      : `an operand with as many elements as ${showShape(shape)}`,
+  ),
+  transpose: unary(({ permutation }, { shape, element }) =>
+    permutation.length === shape.length && otherAxes(shape.length, permutation).length === 0
+      ? { shape: pick(shape, permutation), element }
+      : `an operand whose axes ${showShape(permutation)} permutes`,
+  ),
+  slice: unary((region, { shape, element }) =>
+    fits(region, region.shape, shape) ? { shape: region.shape, element } : "a region inside it",
+  ),
+  embed: unary((region, { shape, element }) =>
+    fits(region, shape, region.shape) ? { shape: region.shape, element } : "a region inside it",
+  ),
+  concatenate: typeConcatenate,
+
+  iota: ({ length }, operands) =>
+    operands.length === 0 ? right([{ shape: [length], element: "int32" }]) : left("no operands"),
+  reduce: unary(({ combiner, axes }, { shape, element }) =>
+    ascendsBelow(axes, shape.length) && IN_DOMAIN[declarationOf(combiner).domain](element)
+      ? { shape: pick(shape, otherAxes(shape.length, axes)), element }
+      : `an operand that "${combiner}" accepts, with axes ${showShape(axes)}`,
+  ),
+  dot: typeDot,
+};
+
+function typeFunction({ primitive }: Operation<FunctionName>, operands: Operands): Typing {
+  const { arity, domain, compares } = declarationOf(primitive);
+  const [first] = operands;
+  if (operands.length !== arity || !sameType(first, operands[arity - 1])) {
+    return left(arity === 1 ? "one operand" : "two operands of one type");
+  }
+  if (!IN_DOMAIN[domain](first.element)) return left(`operands of ${domain} type`);
+  return right([compares ? { shape: first.shape, element: "bool" } : first]);
+}
+
+function typeConcatenate({ axis }: Operation<"concatenate">, operands: Operands): Typing {
+  const [first] = operands;
+  if (first?.shape[axis] === undefined) return left(`operands that have an axis ${axis}`);
+  const withExtent = ({ shape, element }: TensorType, extent: number): TensorType => ({
+    shape: shape.map((own, index) => (index === axis ? extent : own)),
+    element,
+  });
+  if (!operands.every((operand) => sameType(withExtent(operand, first.shape[axis]), first))) {
+    return left(`operands that differ only along axis ${axis}`);
+  }
+  const total = operands.reduce((sum, { shape }) => sum + shape[axis], 0);
+  return right([withExtent(first, total)]);
+}
+
+function typeDot(labels: Operation<"dot">, operands: Operands): Typing {
+  const [first, second] = operands;
+  if (operands.length !== 2 || first.element !== second.element || first.element === "bool") {
+    return left("two operands of one numeric element type");
+  }
+  const lists = [labels.left, labels.right, labels.output];
+  const isShared = (label: number) => lists.filter((list) => list.includes(label)).length >= 2;
+  if (!lists.every((list) => new Set(list).size === list.length && list.every(isShared))) {
+    return left("labels that each stand once in at least two lists");
+  }
+  const extentOf = (label: number) =>
+    first.shape[labels.left.indexOf(label)] ?? second.shape[labels.right.indexOf(label)];
+  return sameShape(labels.left.map(extentOf), first.shape) &&
+    sameShape(labels.right.map(extentOf), second.shape)
+    ? right([{ shape: labels.output.map(extentOf), element: first.element }])
+    : left("one label for each axis, and one extent for each label");
+}
+
+function ascendsBelow(axes: Axes, rank: number): boolean {
+  return axes.every((axis, index) => axis > (axes[index - 1] ?? -1) && axis < rank);
+}
+
+function fits({ starts, steps }: Region, inner: Shape, outer: Shape): boolean {
+  if (![starts, steps, inner].every(({ length }) => length === outer.length)) return false;
+  return inner.every((extent, axis) => {
+    const ends = [starts[axis], starts[axis] + steps[axis] * (extent - 1)];
+    const inside = ends.every((position) => position >= 0 && position < outer[axis]);
+    return steps[axis] !== 0 && (extent === 0 || inside);
+  });
+}

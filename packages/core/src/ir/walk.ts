@@ -1,0 +1,42 @@
+import { programOf } from "./print.ts";
+import type { Atom, Equation, Literal, Program, Variable } from "./program.ts";
+
+/** What a walk computes in place of each atom of a program. */
+export interface Semantics<Value> {
+  literal(atom: Literal): Value;
+  equation(equation: Equation, inputs: readonly Value[]): readonly Value[];
+}
+
+/** Runs a program over any kind of value: the loop under the interpreter and the forward passes. */
+export function walk<Value>(
+  program: Program,
+  inputs: readonly Value[],
+  semantics: Semantics<Value>,
+): Value[] {
+  const values = new Map<Variable, Value>();
+  const read = (atom: Atom): Value =>
+    atom.kind === "literal" ? semantics.literal(atom) : (values.get(atom) as Value);
+  const bind = (variables: readonly Variable[], results: readonly Value[]): void => {
+    for (let index = 0; index < variables.length; index++) {
+      values.set(variables[index], results[index]);
+    }
+  };
+  bind(program.inputs, inputs);
+  for (const equation of program.equations) {
+    bind(equation.outputs, semantics.equation(equation, equation.inputs.map(read)));
+  }
+  return program.outputs.map(read);
+}
+
+/** Drops the equations that no output depends on. */
+export function removeDeadCode({ inputs, equations, outputs }: Program): Program {
+  const live = new Set<Atom>(outputs);
+  const kept: Equation[] = [];
+  for (let position = equations.length - 1; position >= 0; position--) {
+    const equation = equations[position];
+    if (!equation.outputs.some((output) => live.has(output))) continue;
+    kept.push(equation);
+    for (const input of equation.inputs) live.add(input);
+  }
+  return programOf(inputs, kept.reverse(), outputs);
+}

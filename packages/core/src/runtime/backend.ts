@@ -1,0 +1,42 @@
+import type { Program } from "../ir/program.ts";
+import type { TensorType } from "../ir/types.ts";
+import type { HostValue } from "./storage.ts";
+
+/**
+ * Something that runs programs. The set of primitives may grow, so a backend must refuse one that
+ * it does not know, by name.
+ */
+export interface Backend {
+  readonly name: string;
+  compile(program: Program): Executable;
+  /** Copies a value to the backend's own memory. Absent where that memory is the host's. */
+  put?(value: HostValue): DeviceValue;
+  /** Whether this program, to be run once, is so small that the interpreter would be quicker. */
+  prefersInterpreter?(program: Program): boolean;
+}
+
+export interface Executable {
+  /** Takes one value for each input of the program, on the host or on this backend's device. */
+  run(inputs: readonly StoredValue[]): readonly StoredValue[];
+  describe(): Description;
+}
+
+export interface Description {
+  readonly kernels: readonly { readonly name: string; readonly source: string }[];
+  /** Arithmetic operations in one call. An elementary function counts as one. */
+  readonly flops: number;
+  /** The most memory one call needs at once, inputs and outputs included. */
+  readonly peakBytes: number;
+}
+
+/** Elements in a backend's own memory, perhaps still being computed. */
+export interface DeviceValue {
+  readonly kind: "device";
+  readonly type: TensorType;
+  readonly backend: Backend;
+  read(): Promise<HostValue>;
+  /** Frees the memory now, without waiting for the garbage collector. */
+  dispose(): void;
+}
+
+export type StoredValue = HostValue | DeviceValue;

@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - bench
+
+# tsdown asks for an older TypeScript, but with isolated declarations it never calls it.
+peerDependencyRules:
+  allowedVersions:
+    typescript: "7"

@@ -1,0 +1,7 @@
+export {
+  type Backend,
+  CotangentError,
+  type Program,
+  setDefaultBackend,
+  Tensor,
+} from "@cotangent/core";
