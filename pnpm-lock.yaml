@@ -1,7 +1,7 @@
 lockfileVersion: '9.0'
 
 settings:
-  autoInstallPeers: true
+  autoInstallPeers: false
   excludeLinksFromLockfile: false
 
 importers:
@@ -36,6 +36,15 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@7.3.8(@types/node@20.19.43)(tsx@4.23.16))
 
+  bench:
+    dependencies:
+      '@jax-js/jax':
+        specifier: 0.1.25
+        version: 0.1.25
+      cotangent:
+        specifier: workspace:*
+        version: link:..
+
   packages/backend-cpu:
     dependencies:
       '@cotangent/compiler':
@@ -44,6 +53,18 @@ importers:
       '@cotangent/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/backend-webgpu:
+    dependencies:
+      '@cotangent/compiler':
+        specifier: workspace:*
+        version: link:../compiler
+      '@cotangent/core':
+        specifier: workspace:*
+        version: link:../core
+      fp-ts:
+        specifier: 2.16.11
+        version: 2.16.11
 
   packages/compiler:
     dependencies:
@@ -59,6 +80,21 @@ importers:
       fp-ts:
         specifier: 2.16.11
         version: 2.16.11
+
+  packages/testing:
+    dependencies:
+      '@cotangent/backend-cpu':
+        specifier: workspace:*
+        version: link:../backend-cpu
+      '@cotangent/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cotangent/transforms':
+        specifier: workspace:*
+        version: link:../transforms
+      fast-check:
+        specifier: ^4.11.1
+        version: 4.11.1
 
   packages/transforms:
     dependencies:
@@ -338,6 +374,10 @@ packages:
     engines: {node: '>=18'}
     cpu: [x64]
     os: [win32]
+
+  '@jax-js/jax@0.1.25':
+    resolution: {integrity: sha512-g6PxWa6ZLjeQdDAM0ImBSqpdYnC6InCUTCCbMLxhMHMsMNu+JbHRjIQZ/anjBcP69of6hiqfGmTl+3gBn1qu/A==}
+    engines: {pnpm: '>=10.0.0'}
 
   '@jridgewell/gen-mapping@0.3.13':
     resolution: {integrity: sha512-2kkt/7niJ6MgEPxF0bYdQ6etZaA+fQvDcLKckhy1yIQOzaoKjBBjSj63/aLVjYE3qhRt5dvM+uUyfCg6UKCBbA==}
@@ -1290,6 +1330,8 @@ snapshots:
 
   '@esbuild/win32-x64@0.28.2':
     optional: true
+
+  '@jax-js/jax@0.1.25': {}
 
   '@jridgewell/gen-mapping@0.3.13':
     dependencies:

@@ -6,3 +6,4 @@ packages:
 peerDependencyRules:
   allowedVersions:
     typescript: "7"
+autoInstallPeers: false

@@ -19,3 +19,4 @@ export * from "./runtime/read.ts";
 export * from "./runtime/storage.ts";
 export * from "./runtime/trace.ts";
 export * from "./tensor.ts";
+export * from "./tree/index.ts";

@@ -1,0 +1,2 @@
+export { CotangentError } from "./errors.ts";
+export * from "./tree/public.ts";
