@@ -1,5 +1,11 @@
+export * from "./allocation/layout.ts";
+export * from "./allocation/lifetimes.ts";
+export * from "./kernel/affine.ts";
+export * from "./kernel/combine.ts";
 export * from "./kernel/memory.ts";
 export * from "./kernel/plan.ts";
 export type { Computation, Gather, Leaf, Opcode, Scalar } from "./kernel/scalar.ts";
 export * as scalar from "./kernel/scalar.ts";
 export * from "./kernel/schedule.ts";
+export * from "./kernel/traverse.ts";
+export { planProgram } from "./lower/program.ts";

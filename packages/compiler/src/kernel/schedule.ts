@@ -1,4 +1,4 @@
-import type { Access, Affine } from "./memory.ts";
+import { accessKey, affineKey } from "./affine.ts";
 import type { Scalar } from "./scalar.ts";
 
 /** One distinct scalar, with the instructions that hold its operands. */
@@ -97,15 +97,6 @@ function labelOf(node: Scalar): string {
     case "computation":
       return node.opcode;
   }
-}
-
-function affineKey({ offset, strides }: Affine): string {
-  return `${offset}+${strides}`;
-}
-
-function accessKey(access: Access): string {
-  const { buffer, shift } = access;
-  return `${buffer.id}@${affineKey(access)}${shift ? `+${shift.counter.id}*${shift.stride}` : ""}`;
 }
 
 /** A schedule's instructions, the guarded ones included. */
