@@ -1,5 +1,6 @@
 export * from "./allocation/layout.ts";
 export * from "./allocation/lifetimes.ts";
+export * from "./epilogue.ts";
 export * from "./kernel/affine.ts";
 export * from "./kernel/combine.ts";
 export * from "./kernel/memory.ts";

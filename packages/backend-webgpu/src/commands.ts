@@ -1,0 +1,156 @@
+import {
+  type Assertion,
+  type Buffer,
+  buffer,
+  epilogueJoiner,
+  type Joined,
+  type Plan,
+  type Scalar,
+  type Step,
+  scalar,
+  type While,
+} from "@cotangent/compiler";
+import { printMap } from "./wgsl/map.ts";
+import { printMatmul } from "./wgsl/matmul.ts";
+import { printReduce } from "./wgsl/reduce.ts";
+import { printRoutine } from "./wgsl/routine.ts";
+import { printScatter } from "./wgsl/scatter.ts";
+import type { Shader } from "./wgsl/shader.ts";
+
+// The host cannot see a condition without stalling, so it encodes every path. Each shader starts
+// by reading a gate, two words of which the first says whether its path is closed.
+
+export interface Dispatch {
+  readonly kind: "dispatch";
+  readonly shader: Shader;
+  /** Absent where the dispatch always runs. */
+  readonly gate?: Buffer;
+}
+
+export type Command =
+  | Dispatch
+  | { readonly kind: "repeat"; readonly count: number; readonly body: readonly Command[] }
+  /** Repeats `body`, which updates `gate`, until the host reads that it has closed. */
+  | { readonly kind: "poll"; readonly gate: Buffer; readonly body: readonly Command[] };
+
+export interface Script {
+  readonly commands: readonly Command[];
+  readonly assertions: readonly Assertion[];
+  /** If there are assertions: ends as the number, from 1, of the first to fail, or else 0. */
+  readonly status: Buffer;
+}
+
+/** A bounded loop that would encode more dispatches than this is polled, so it can end early. */
+const MAX_BLIND_DISPATCHES = 2 ** 16;
+
+export function scriptOf(plan: Plan, maxBuffers: number): Script {
+  const join = epilogueJoiner(plan, maxBuffers);
+  const assertions: Assertion[] = [];
+  const status = buffer("uint32", 1);
+
+  const lowerBlock = (steps: readonly Step[], gate?: Buffer): Command[] =>
+    join(steps).flatMap((step) => lowerStep(step, gate));
+
+  const lowerStep = (step: Step | Joined, gate?: Buffer): Command[] => {
+    const run = (...shaders: Shader[]) => shaders.map((shader) => dispatch(shader, gate));
+    switch (step.kind) {
+      case "map":
+        return run(printMap(step));
+      case "reduce":
+        return run(...printReduce(step));
+      case "matmul":
+        return run(...printMatmul(step));
+      case "joined":
+        return step.producer.kind === "matmul"
+          ? run(...printMatmul(step.producer, step.epilogue))
+          : run(...printReduce(step.producer, step.epilogue));
+      case "scatter":
+        return run(...printScatter(step));
+      case "routine":
+        return run(printRoutine(step));
+      case "assertion":
+        return run(printAssertion(step, status, assertions.push(step)));
+      case "repeat":
+        return [{ kind: "repeat", count: step.count, body: lowerBlock(step.body, gate) }];
+      case "while": {
+        const inner = buffer("uint32", 2);
+        const test = setGate(inner, firstOf(step.condition), gate);
+        return [test, loop(step, inner, [...lowerBlock(step.body, inner), test])];
+      }
+      case "branch": {
+        const gates = step.branches.map(() => buffer("uint32", 2));
+        // Every gate is set before any branch runs, since a branch may overwrite the selector.
+        return [
+          ...gates.map((inner, at) => setGate(inner, scalar.eq(firstOf(step.selector), at), gate)),
+          ...gates.flatMap((inner, at) => lowerBlock(step.branches[at], inner)),
+        ];
+      }
+    }
+  };
+
+  const commands = lowerBlock(plan.steps);
+  if (assertions.length > 0) commands.unshift(setWords(status, [scalar.constant(0, "uint32")]));
+  return { commands, assertions, status };
+}
+
+function loop({ maxCount = Infinity }: While, gate: Buffer, body: readonly Command[]): Command {
+  return maxCount * countDispatches(body) <= MAX_BLIND_DISPATCHES
+    ? { kind: "repeat", count: maxCount, body }
+    : { kind: "poll", gate, body };
+}
+
+/** How many dispatches the commands encode: infinitely many if they poll. */
+export function countDispatches(commands: readonly Command[]): number {
+  let total = 0;
+  for (const command of commands) {
+    if (command.kind === "poll") return Infinity;
+    if (command.kind === "dispatch") total += 1;
+    else if (command.count > 0) total += command.count * countDispatches(command.body);
+  }
+  return total;
+}
+
+/** Each dispatch once, however often it runs. */
+export function dispatchesOf(commands: readonly Command[]): Dispatch[] {
+  const all = commands.flatMap((each) =>
+    each.kind === "dispatch" ? each : dispatchesOf(each.body),
+  );
+  return [...new Set(all)];
+}
+
+function dispatch(shader: Shader, gate?: Buffer): Dispatch {
+  return { kind: "dispatch", shader, gate };
+}
+
+function firstOf(source: Buffer): Scalar {
+  return scalar.load({ buffer: source, offset: 0, strides: [] });
+}
+
+function setWords(target: Buffer, words: readonly Scalar[]): Dispatch {
+  const stores = words.map((value, offset) => ({
+    access: { buffer: target, offset, strides: [] },
+    value,
+  }));
+  return dispatch({ ...printMap({ kind: "map", domain: [], stores }), name: "control" });
+}
+
+/** It runs even inside a closed `outer` gate, to close the inner one too. */
+function setGate(gate: Buffer, isOpen: Scalar, outer?: Buffer): Dispatch {
+  const zero = scalar.constant(0, "uint32");
+  return setWords(gate, [scalar.select(isOpen, outer ? firstOf(outer) : zero, 1), zero]);
+}
+
+function printAssertion({ condition }: Assertion, status: Buffer, number: number): Shader {
+  const position = scalar.constant(0, "int32");
+  const isFirst = scalar.eq(scalar.gather(status, position), 0);
+  const value = scalar.constant(number, "uint32");
+  const record = { kind: "write", buffer: status, position, value } as const;
+  const hasFailed = scalar.and(isFirst, scalar.not(firstOf(condition)));
+  return printRoutine({
+    kind: "routine",
+    name: "assertion",
+    domain: [],
+    locals: [],
+    body: [{ kind: "if", condition: hasFailed, body: [record] }],
+  });
+}

@@ -1,0 +1,10 @@
+// The specification's constants. Node has them as globals only if the user installs them.
+export const USAGE = {
+  mapRead: 0x1,
+  copySource: 0x4,
+  copyTarget: 0x8,
+  uniform: 0x40,
+  storage: 0x80,
+} as const;
+export const COMPUTE_STAGE = 0x4;
+export const MAP_READ = 0x1;

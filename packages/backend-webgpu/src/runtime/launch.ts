@@ -1,0 +1,143 @@
+import { type Buffer, bytesOf, type Plan } from "@cotangent/compiler";
+import { CotangentError } from "@cotangent/core";
+import {
+  type Command,
+  countDispatches,
+  type Dispatch,
+  dispatchesOf,
+  type Script,
+  scriptOf,
+} from "../commands.ts";
+import { assignSlots, type Slots } from "../slots.ts";
+import { type Context, GATE_BYTES } from "./context.ts";
+import type { Pipeline } from "./pipelines.ts";
+import type { Verdict } from "./value.ts";
+
+/** A polled loop's batches double from the first size for as long as they stay this small. */
+const FIRST_BATCH = 4;
+const MAX_BATCH_DISPATCHES = 2048;
+
+/** A dispatch as it was last bound. */
+interface Bound {
+  readonly pipeline: Pipeline;
+  readonly buffers: readonly GPUBuffer[];
+  readonly group: GPUBindGroup;
+}
+
+/** Encoding stops at each gate that the host must read, and resumes with whether it is closed. */
+type Encoding = Generator<Buffer, void, boolean>;
+
+/** A plan, printed and laid out, that can be submitted any number of times. */
+export class Launcher {
+  readonly dispatches: readonly Dispatch[];
+  readonly peakBytes: number;
+  readonly #context: Context;
+  readonly #script: Script;
+  readonly #slots: Slots;
+  readonly #external: ReadonlyMap<Buffer, number>;
+  readonly #bound = new Map<Dispatch, Bound>();
+  /** Set while encoding, which one launch does at a time. */
+  #pass!: GPUComputePassEncoder;
+
+  constructor(context: Context, plan: Plan) {
+    const capacityOf = (buffer: Buffer) => context.temporaries.capacityFor(bytesOf(buffer));
+    const external = [...plan.inputs, ...plan.outputs];
+    this.#context = context;
+    this.#script = scriptOf(plan, context.device.limits.maxStorageBuffersPerShaderStage);
+    this.#slots = assignSlots(this.#script, new Set(external), capacityOf);
+    this.#external = new Map(external.map((buffer, index) => [buffer, index]));
+    this.dispatches = dispatchesOf(this.#script.commands);
+    const capacities = [...external.map(capacityOf), ...this.#slots.capacities];
+    this.peakBytes = capacities.reduce((total, bytes) => total + bytes, 0);
+  }
+
+  /** Queues a run on the buffers of the plan's inputs, then outputs. */
+  launch(external: readonly GPUBuffer[]): Verdict | undefined {
+    const { timeline } = this.#context;
+    if (this.#script.assertions.length > 0) {
+      return new Promise((report) => timeline.enqueue(() => this.#submit(external, report)));
+    }
+    timeline.enqueue(() => this.#submit(external));
+    return undefined;
+  }
+
+  /** Synchronous, and one submission, unless the script polls. */
+  #submit(external: readonly GPUBuffer[], report?: (verdict: Verdict) => void) {
+    const { device, timeline, temporaries } = this.#context;
+    const { capacities, slotOf } = this.#slots;
+    const slots = timeline.watch(() => capacities.map((capacity) => temporaries.take(capacity)));
+    const locate = (buffer: Buffer): GPUBuffer => {
+      const slot = slotOf.get(buffer);
+      return slot === undefined ? external[this.#external.get(buffer) as number] : slots[slot];
+    };
+    timeline.watch(() => {
+      for (const dispatch of this.dispatches) this.#bind(dispatch, locate);
+    });
+    const encoding = this.#encode(this.#script.commands);
+    const resume = (isClosed: boolean): Promise<void> | undefined => {
+      const encoder = device.createCommandEncoder();
+      this.#pass = encoder.beginComputePass();
+      const { done, value: gate } = encoding.next(isClosed);
+      this.#pass.end();
+      if (!done) return this.#readWord(encoder, locate(gate)).then((word) => resume(word !== 0));
+      if (report) report(this.#judge(encoder, locate(this.#script.status)));
+      else timeline.watch(() => device.queue.submit([encoder.finish()]));
+      temporaries.giveBack(slots);
+      return undefined;
+    };
+    return resume(false);
+  }
+
+  async #readWord(encoder: GPUCommandEncoder, source: GPUBuffer): Promise<number> {
+    return new Uint32Array(await this.#context.timeline.submitAndRead(encoder, source, 4))[0];
+  }
+
+  async #judge(encoder: GPUCommandEncoder, status: GPUBuffer): Verdict {
+    // A fault of the device needs no verdict: it rejects every read by itself.
+    const number = await this.#readWord(encoder, status).catch(() => 0);
+    if (number === 0) return undefined;
+    const { code, message } = this.#script.assertions[number - 1];
+    return new CotangentError(code, message);
+  }
+
+  #bind(dispatch: Dispatch, locate: (buffer: Buffer) => GPUBuffer): void {
+    const { device, openGate, pipelineFor } = this.#context;
+    const { shader, gate } = dispatch;
+    const buffers = [gate ? locate(gate) : openGate];
+    for (const { buffer } of shader.bindings) buffers.push(locate(buffer));
+    const last = this.#bound.get(dispatch);
+    if (last?.buffers.every((buffer, index) => buffer === buffers[index])) return;
+    const pipeline = last?.pipeline ?? pipelineFor(shader);
+    const entries = buffers.map((buffer, binding) => ({
+      binding,
+      resource: binding === 0 ? { buffer, size: GATE_BYTES } : { buffer },
+    }));
+    const group = device.createBindGroup({ layout: pipeline.layout, entries });
+    this.#bound.set(dispatch, { pipeline, buffers, group });
+  }
+
+  *#encode(commands: readonly Command[], times = 1): Encoding {
+    for (let time = 0; time < times; time++) {
+      for (const command of commands) {
+        if (command.kind === "dispatch") this.#dispatch(command);
+        else if (command.kind === "repeat") yield* this.#encode(command.body, command.count);
+        else yield* this.#poll(command.gate, command.body);
+      }
+    }
+  }
+
+  *#poll(gate: Buffer, body: readonly Command[]): Encoding {
+    const most = Math.max(1, Math.floor(MAX_BATCH_DISPATCHES / countDispatches(body)));
+    for (let batch = FIRST_BATCH; ; batch *= 2) {
+      yield* this.#encode(body, Math.min(batch, most));
+      if (yield gate) return;
+    }
+  }
+
+  #dispatch(dispatch: Dispatch): void {
+    const { pipeline, group } = this.#bound.get(dispatch) as Bound;
+    this.#pass.setPipeline(pipeline.compute);
+    this.#pass.setBindGroup(0, group);
+    this.#pass.dispatchWorkgroups(...dispatch.shader.grid);
+  }
+}

@@ -1,0 +1,36 @@
+import { BoundedCache } from "@cotangent/core";
+import type { Shader } from "../wgsl/shader.ts";
+import { COMPUTE_STAGE } from "./flags.ts";
+
+export interface Pipeline {
+  readonly compute: GPUComputePipeline;
+  readonly layout: GPUBindGroupLayout;
+}
+
+const MAX_PIPELINES = 2048;
+
+/** Compiles each distinct shader text once. */
+export function pipelineCache(device: GPUDevice): (shader: Shader) => Pipeline {
+  const cache = new BoundedCache<string, Pipeline>(MAX_PIPELINES);
+  return (shader) => cache.get(shader.source) ?? cache.set(shader.source, compile(device, shader));
+}
+
+function compile(device: GPUDevice, { name, source, bindings }: Shader): Pipeline {
+  const types: GPUBufferBindingType[] = [
+    "uniform",
+    ...bindings.map(({ writable }) => (writable ? "storage" : "read-only-storage")),
+  ];
+  const layout = device.createBindGroupLayout({
+    entries: types.map((type, binding) => ({
+      binding,
+      visibility: COMPUTE_STAGE,
+      buffer: { type },
+    })),
+  });
+  const compute = device.createComputePipeline({
+    label: name,
+    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    compute: { module: device.createShaderModule({ code: source }), entryPoint: "main" },
+  });
+  return { compute, layout };
+}
