@@ -1,0 +1,46 @@
+import {
+  abs,
+  add,
+  atMost,
+  copySign,
+  div,
+  lt,
+  mul,
+  mulAdd,
+  neg,
+  type Scalar,
+  select,
+  sub,
+} from "../kernel/scalar.ts";
+import { exp, expOfPair } from "./exponential.ts";
+import { formatOf, polynomial } from "./float.ts";
+import { exactProduct, pairOf, pairSum } from "./pair.ts";
+
+export function erf(x: Scalar): Scalar {
+  const size = boundedSize(x);
+  // Subtracting from 1 hides the rounding of the square.
+  const gaussian = exp(sub(-formatOf(x).logRootPi[0], mul(size, size)));
+  const far = copySign(sub(1, div(gaussian, millsDivisor(size))), x);
+  return select(lt(size, 1), erfNearZero(x), far);
+}
+
+export function erfc(x: Scalar): Scalar {
+  const size = boundedSize(x);
+  const [high, low] = pairSum(exactProduct(size, size), pairOf(formatOf(x).logRootPi, x));
+  const tail = div(expOfPair([neg(high), neg(low)]), millsDivisor(size));
+  return select(lt(size, 0.5), sub(1, erfNearZero(x)), select(lt(x, 0), sub(2, tail), tail));
+}
+
+/** |x|, up to where erfc underflows. */
+function boundedSize(x: Scalar): Scalar {
+  return atMost(abs(x), Math.sqrt(formatOf(x).expLimit));
+}
+
+function erfNearZero(x: Scalar): Scalar {
+  return mulAdd(x, polynomial(mul(x, x), formatOf(x).erf), x);
+}
+
+/** e^(−x²) / (√π · erfc x) for x ≥ ½. It is x and a little more, so only that needs fitting. */
+function millsDivisor(x: Scalar): Scalar {
+  return add(x, polynomial(div(sub(x, 2), add(x, 2)), formatOf(x).erfc));
+}
