@@ -38,7 +38,7 @@ export class GpuBackend implements Backend {
     const launcher = new Launcher(this.#context, plan);
     const kernels = launcher.dispatches.map(({ shader: { name, source } }) => ({ name, source }));
     return {
-      run: (inputs) => this.#run(launcher, inputs, outputTypes),
+      run: (inputs) => this.#context.timeline.watch(() => this.#run(launcher, inputs, outputTypes)),
       describe: () => ({ kernels, flops, peakBytes: launcher.peakBytes }),
     };
   }
@@ -48,10 +48,8 @@ export class GpuBackend implements Backend {
   }
 
   #run(launcher: Launcher, values: readonly StoredValue[], types: readonly TensorType[]) {
-    const [inputs, outputs] = this.#context.timeline.watch(() => [
-      values.map((value) => this.#resident(value)),
-      types.map((type) => new GpuValue(this, this.#context, type)),
-    ]);
+    const inputs = values.map((value) => this.#resident(value));
+    const outputs = types.map((type) => new GpuValue(this, this.#context, type));
     const own = launcher.launch([...inputs, ...outputs].map(({ buffer }) => buffer));
     const verdict = firstFailure([...inputs.map((input) => input.verdict), own]);
     for (const output of outputs) output.verdict = verdict;

@@ -54,10 +54,10 @@ export class Launcher {
   /** Queues a run on the buffers of the plan's inputs, then outputs. */
   launch(external: readonly GPUBuffer[]): Verdict | undefined {
     const { timeline } = this.#context;
-    if (this.#script.assertions.length > 0) {
-      return new Promise((report) => timeline.enqueue(() => this.#submit(external, report)));
-    }
-    timeline.enqueue(() => this.#submit(external));
+    const enqueue = (report?: (verdict: Verdict) => void) =>
+      timeline.enqueue(() => timeline.watch(() => this.#submit(external, report)));
+    if (this.#script.assertions.length > 0) return new Promise(enqueue);
+    enqueue();
     return undefined;
   }
 
@@ -65,14 +65,12 @@ export class Launcher {
   #submit(external: readonly GPUBuffer[], report?: (verdict: Verdict) => void) {
     const { device, timeline, temporaries } = this.#context;
     const { capacities, slotOf } = this.#slots;
-    const slots = timeline.watch(() => capacities.map((capacity) => temporaries.take(capacity)));
+    const slots = capacities.map((capacity) => temporaries.take(capacity));
     const locate = (buffer: Buffer): GPUBuffer => {
       const slot = slotOf.get(buffer);
       return slot === undefined ? external[this.#external.get(buffer) as number] : slots[slot];
     };
-    timeline.watch(() => {
-      for (const dispatch of this.dispatches) this.#bind(dispatch, locate);
-    });
+    for (const dispatch of this.dispatches) this.#bind(dispatch, locate);
     const encoding = this.#encode(this.#script.commands);
     const resume = (isClosed: boolean): Promise<void> | undefined => {
       const encoder = device.createCommandEncoder();

@@ -19,6 +19,7 @@ export class Timeline {
   #judged: Promise<unknown> = Promise.resolve();
   /** Present while some job is unfinished. */
   #backlog: Promise<void> | undefined;
+  #isWatching = false;
 
   constructor(device: GPUDevice) {
     this.#device = device;
@@ -27,10 +28,10 @@ export class Timeline {
     );
   }
 
-  /** Starts `job` now, unless an earlier one has yet to submit all of its work. */
-  enqueue(job: () => Promise<void> | undefined | void): void {
+  /** Starts `job` now, unless an earlier one returned a promise that has yet to settle. */
+  enqueue(job: () => unknown): void {
     const work = this.#backlog === undefined ? job() : this.#backlog.then(job);
-    if (work === undefined) return;
+    if (!(work instanceof Promise)) return;
     const backlog: Promise<void> = work
       .catch((cause) => this.#record("device-fault", String(cause), cause))
       .then(() => {
@@ -41,10 +42,13 @@ export class Timeline {
 
   /** Runs `action`, and records any error that the device finds in it later. */
   watch<Result>(action: () => Result): Result {
+    if (this.#isWatching) return action();
+    this.#isWatching = true;
     for (const filter of ERROR_FILTERS) this.#device.pushErrorScope(filter);
     try {
       return action();
     } finally {
+      this.#isWatching = false;
       // Some implementations reject these once the device is lost, which is reported anyway.
       const errors = ERROR_FILTERS.map(() => this.#device.popErrorScope().catch(() => null));
       this.#judged = Promise.all([...errors, this.#judged]).then(([memory, internal, invalid]) => {
