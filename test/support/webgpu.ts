@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Backend } from "@cotangent/core";
 import { webgpu } from "cotangent/webgpu";
+import { DAWN_FLAGS } from "../../packages/backend-webgpu/src/acquire.ts";
 import { hasPackagedChromium, installed, reportMissing, swiftShaderFolder } from "./browser.ts";
 
 /** Linux's RTLD_NODELETE, which Node does not name. */
@@ -38,11 +39,11 @@ export async function adapterEnvironment(): Promise<Record<string, string>> {
 async function findInstance(): Promise<GPU | undefined> {
   const { create } = await import(pathToFileURL(installed("webgpu/index.js")).href);
   const probe = async (gpu: GPU) => ((await gpu.requestAdapter()) ? gpu : undefined);
-  const own = await probe(create([]));
+  const own = await probe(create(DAWN_FLAGS));
   if (own !== undefined) return own;
   if (hasPackagedChromium) useSwiftShader();
   return (
-    (await probe(create([]))) ??
+    (await probe(create(DAWN_FLAGS))) ??
     reportMissing(
       "WebGPU adapter",
       "Install a GPU driver, or install Chromium and a Vulkan loader and set VK_ICD_FILENAMES " +

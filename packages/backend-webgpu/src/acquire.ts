@@ -17,6 +17,9 @@ const NO_ADAPTER =
   "cpu(). With no GPU, point VK_ICD_FILENAMES at the manifest of a software driver such as " +
   "SwiftShader.";
 
+/** No shader of ours needs its shared memory zeroed, and SwiftShader takes a second to compile it. */
+export const DAWN_FLAGS: string[] = ["enable-dawn-features=disable_workgroup_init"];
+
 /** Dawn frees its instance when the object is collected, from under any device that remains. */
 const instancesInUse = new Set<GPU>();
 let nodeInstance: GPU | undefined;
@@ -55,7 +58,7 @@ function findGpu(): Acquisition<GPU> {
   const advice = 'in Node, WebGPU comes from the "webgpu" package. Run: npm install webgpu';
   return attempt(advice, async () => {
     const dawn: { create(flags: string[]): GPU } = await importUnbundled("webgpu");
-    nodeInstance ??= dawn.create([]);
+    nodeInstance ??= dawn.create(DAWN_FLAGS);
     return nodeInstance;
   });
 }
