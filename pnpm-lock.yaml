@@ -94,6 +94,15 @@ importers:
         specifier: 2.16.11
         version: 2.16.11
 
+  packages/export:
+    dependencies:
+      '@cotangent/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cotangent/transforms':
+        specifier: workspace:*
+        version: link:../transforms
+
   packages/testing:
     dependencies:
       '@cotangent/backend-cpu':
@@ -108,6 +117,15 @@ importers:
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+
+  packages/toolkit:
+    dependencies:
+      '@cotangent/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cotangent/transforms':
+        specifier: workspace:*
+        version: link:../transforms
 
   packages/transforms:
     dependencies:
