@@ -1,16 +1,14 @@
 import type { FunctionName } from "../ir/elementwise.ts";
-import type { ElementwisePrimitive, LayoutPrimitive, Operation } from "../ir/program.ts";
+import type { DensePrimitive, Operation } from "../ir/program.ts";
 import { applyRule, FUNCTION_NAMES, family, identityOf, type Rules } from "../ir/rules.ts";
 import { otherAxes, pick, stridesOf } from "../ir/shape.ts";
 import { isInteger, type TensorType } from "../ir/types.ts";
 import { type HostValue, hostValue } from "../runtime/storage.ts";
 import { type ElementFunction, elementFunction, PARAMETERISED } from "./elements.ts";
-import { positionsOf, regionPositions } from "./positions.ts";
+import { positionsOf, regionPositions, windowPositions } from "./positions.ts";
 
 /** A rule gets its operands and its results' types. */
 export type Evaluation = [inputs: readonly HostValue[], types: readonly TensorType[]];
-
-type DensePrimitive = ElementwisePrimitive | LayoutPrimitive | "iota" | "reduce" | "dot";
 
 export const DENSE_RULES: Rules<Evaluation, HostValue[], DensePrimitive> = {
   ...family(
@@ -19,7 +17,7 @@ export const DENSE_RULES: Rules<Evaluation, HostValue[], DensePrimitive> = {
       mapElements(elementFunction(primitive, inputs[0].type.element), inputs, type),
   ),
   ...family(
-    ["select", "convert", "integerPower", "sinc"],
+    ["select", "convert", "integerPower", "sinc", "polygamma", "bitcast"],
     (operation: Operation<keyof typeof PARAMETERISED>, ...[inputs, [type]]: Evaluation) =>
       mapElements(applyRule(PARAMETERISED, operation, inputs[0].type.element), inputs, type),
   ),
@@ -49,6 +47,20 @@ export const DENSE_RULES: Rules<Evaluation, HostValue[], DensePrimitive> = {
       put(result, positionsOf(piece.type.shape, strides, start), piece);
       start += piece.type.shape[axis] * strides[axis];
     }
+    return [result];
+  },
+  windows: (windowing, [operand], [type]) => [
+    take(operand, windowPositions(type.shape, operand.type.shape, windowing), type),
+  ],
+  overlapAdd: (windowing, [{ data, type: windows }], [type]) => {
+    const result = hostValue(type);
+    const positions = windowPositions(windows.shape, type.shape, windowing);
+    for (let at = 0; at < positions.length; at++) result.data[positions[at]] += data[at];
+    return [result];
+  },
+  basis: ({ size }, _, [type]) => {
+    const result = hostValue(type);
+    for (let position = 0; position < size; position++) result.data[position * (size + 1)] = 1;
     return [result];
   },
   iota: ({ length }, _, [type]) => {

@@ -6,9 +6,19 @@ import { dtypeOf } from "../ir/types.ts";
 import { walk } from "../ir/walk.ts";
 import type { Backend } from "../runtime/backend.ts";
 import { ARRAY_TYPES, fillLiteral, type HostValue } from "../runtime/storage.ts";
+import { controlRules } from "./control.ts";
 import { DENSE_RULES, type Evaluation } from "./dense.ts";
+import { INDEXING_RULES } from "./indexing.ts";
+import { LINALG_RULES } from "./linalg.ts";
+import { SERIES_RULES } from "./series.ts";
 
-const RULES: Rules<Evaluation, HostValue[]> = { ...DENSE_RULES };
+const RULES: Rules<Evaluation, HostValue[]> = {
+  ...DENSE_RULES,
+  ...INDEXING_RULES,
+  ...controlRules(interpret),
+  ...LINALG_RULES,
+  ...SERIES_RULES,
+};
 
 /** The meaning of a program: one equation at a time, in the plainest way. */
 export function interpret(program: Program, inputs: readonly HostValue[]): HostValue[] {

@@ -1,4 +1,4 @@
-import type { Region } from "../ir/program.ts";
+import type { Region, Windowing } from "../ir/program.ts";
 import { type Shape, sizeOf, stridesOf } from "../ir/shape.ts";
 
 /** The flat position start + Σ strides[k] · i[k] of each point `i` of a shape, in row-major order. */
@@ -26,4 +26,17 @@ export function regionPositions(inner: Shape, outer: Shape, region: Region): Arr
   const start = region.starts.reduce((sum, first, axis) => sum + first * strides[axis], 0);
   const steps = region.steps.map((step, axis) => step * strides[axis]);
   return positionsOf(inner, steps, start);
+}
+
+/** Where the points of the windows over a tensor of shape `outer` fall in it. */
+export function windowPositions(
+  windows: Shape,
+  outer: Shape,
+  { axes, steps, dilations }: Windowing,
+): ArrayLike<number> {
+  const strides = stridesOf(outer);
+  return positionsOf(windows, [
+    ...strides.map((stride, axis) => stride * (steps[axes.indexOf(axis)] ?? 1)),
+    ...axes.map((axis, at) => strides[axis] * dilations[at]),
+  ]);
 }

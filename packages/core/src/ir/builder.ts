@@ -16,8 +16,9 @@ import {
   variable,
 } from "./program.ts";
 import { type Axes, range, type Shape, sameShape } from "./shape.ts";
+import { currentSite } from "./site.ts";
 import { type ElementType, isInteger, type TensorType } from "./types.ts";
-import { typeOperation } from "./typing.ts";
+import { typeOperation } from "./typing/operation.ts";
 import { walk } from "./walk.ts";
 
 /** An atom, or a number that stands for a literal of its partner's type and shape. */
@@ -35,7 +36,7 @@ export class Builder {
     const trivial = trivialResult(operation, inputs[0], types[0]);
     if (trivial !== undefined) return [trivial];
     const outputs = types.map(variable);
-    checkLength(this.equations.push({ operation, inputs, outputs }));
+    checkLength(this.equations.push({ operation, inputs, outputs, site: currentSite() }));
     return outputs;
   }
 
@@ -143,6 +144,14 @@ export class Builder {
 
   dot(first: Atom, second: Atom, { left, right, output }: DotLabels): Atom {
     return this.single({ primitive: "dot", left, right, output }, first, second);
+  }
+
+  gather(table: Atom, indices: Atom, axis: number): Atom {
+    return this.single({ primitive: "gather", axis }, table, indices);
+  }
+
+  scatter(mode: "set" | "add", table: Atom, indices: Atom, updates: Atom, axis: number): Atom {
+    return this.single({ primitive: "scatter", axis, mode }, table, indices, updates);
   }
 }
 

@@ -2,7 +2,7 @@ import { type Either, isLeft, left, right } from "fp-ts/Either";
 import { printOperation, printType } from "./print.ts";
 import type { Atom, Equation, Program, Variable } from "./program.ts";
 import { sameType } from "./types.ts";
-import { typeOperation } from "./typing.ts";
+import { typeOperation } from "./typing/operation.ts";
 
 /** Confirms that each variable is defined once, before its uses, with the type its rule gives. */
 export function checkProgram(program: Program): Either<string, Program> {

@@ -38,6 +38,9 @@ export const FUNCTIONS = {
   or: { arity: 2, domain: "bits" },
   xor: { arity: 2, domain: "bits" },
   not: { arity: 1, domain: "bits" },
+  /** A count outside 0 to 31 shifts every bit out. `int32` shifts its sign in from the left. */
+  shiftLeft: { arity: 2, domain: "integer" },
+  shiftRight: { arity: 2, domain: "integer" },
 
   sqrt: { arity: 1, domain: "float" },
   /** As C's `pow`: 0⁰ and 1^∞ are 1. */
@@ -65,6 +68,8 @@ export const FUNCTIONS = {
   atanh: { arity: 1, domain: "float" },
   erf: { arity: 1, domain: "float" },
   erfc: { arity: 1, domain: "float" },
+  erfInv: { arity: 1, domain: "float" },
+  lgamma: { arity: 1, domain: "float" },
 
   /** The identity, with a derivative of zero. */
   stopGradient: { arity: 1, domain: "any" },

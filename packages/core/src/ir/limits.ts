@@ -24,3 +24,10 @@ export function checkLength(equations: number): void {
       "under a transform records every iteration: move it outside, or use whole-tensor operations.",
   );
 }
+
+export function tooManySteps(maxSteps: number): string {
+  return (
+    `lax.whileLoop: the condition still holds after maxSteps = ${maxSteps} steps. Raise ` +
+    "maxSteps, or check that the loop converges."
+  );
+}

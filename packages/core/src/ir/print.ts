@@ -35,7 +35,7 @@ export function printProgram({ inputs, equations, outputs }: Program): string {
 
 export function printOperation(operation: Operation): string {
   const fields = Object.entries(operation)
-    .filter(([name]) => name !== "primitive")
+    .filter(([name, value]) => name !== "primitive" && typeof value !== "function")
     .map(([name, value]) => `${name}=${printParameter(value)}`);
   return fields.length === 0 ? operation.primitive : `${operation.primitive}[${fields.join(" ")}]`;
 }

@@ -1,4 +1,7 @@
+import type { ErrorCode } from "../errors.ts";
 import type { FunctionName } from "./elementwise.ts";
+import type { LinalgParameters } from "./linalg.ts";
+import type { SeriesParameters } from "./series.ts";
 import type { Axes, Shape } from "./shape.ts";
 import { castNumber, type ElementType, type TensorType } from "./types.ts";
 
@@ -16,6 +19,8 @@ export interface Equation {
   readonly operation: Operation;
   readonly inputs: readonly Atom[];
   readonly outputs: readonly Variable[];
+  /** The line of the user's code that it comes from. Recorded only while hunting a NaN. */
+  readonly site?: string;
 }
 
 export type Atom = Variable | Literal;
@@ -52,6 +57,18 @@ interface ElementwiseParameters extends Record<FunctionName, unknown> {
   integerPower: { readonly exponent: number };
   /** The derivative of this order of sin(πx) / (πx), so that no order divides by zero. */
   sinc: { readonly order: number };
+  /** The derivative of this order of the digamma function. */
+  polygamma: { readonly order: number };
+  /** The same 32 bits, read as another numeric type. */
+  bitcast: { readonly element: ElementType };
+}
+
+/** Along each of `axes`, element `k` of window `i` is at `i · step + k · dilation`. */
+export interface Windowing {
+  readonly axes: Axes;
+  readonly sizes: readonly number[];
+  readonly steps: readonly number[];
+  readonly dilations: readonly number[];
 }
 
 /** Linear operations that only move, repeat or drop elements. */
@@ -65,6 +82,71 @@ interface LayoutParameters {
   /** The transpose of `slice`: zeros of this shape, with the operand written over the region. */
   embed: Region & { readonly shape: Shape };
   concatenate: { readonly axis: number };
+  /** Each of `axes` counts the windows that fit, and one more axis for each size follows. */
+  windows: Windowing;
+  /** The transpose of `windows`: zeros of this shape, with every window added in its place. */
+  overlapAdd: Windowing & { readonly shape: Shape };
+}
+
+/**
+ * Operations along one axis. Indices are `int32` and have the table's rank; along every other axis
+ * the table has their extent, or extent 1 and is shared.
+ */
+interface IndexingParameters {
+  /** Operands: a table and indices, which are clamped into it. The result has their shape. */
+  gather: { readonly axis: number };
+  /**
+   * Operands: a table, indices, and updates of their shape. An index outside the table is dropped.
+   * Of several that `set` one element, the last in row-major order wins.
+   */
+  scatter: { readonly axis: number; readonly mode: "set" | "add" };
+  /** The `int32` indices that sort in ascending order. Ties keep their order, and NaN is last. */
+  argsort: { readonly axis: number };
+  cumsum: { readonly axis: number; readonly reverse: boolean };
+}
+
+/** Operations that hold programs, or that order and guard the work around them. */
+interface ControlParameters {
+  /**
+   * Operands: constants, carries, and sequences to walk along their first axes. The body takes one
+   * element of each sequence, and gives new carries and then the elements of new sequences.
+   */
+  scan: {
+    readonly body: Program;
+    readonly length: number;
+    readonly reverse: boolean;
+    readonly constants: number;
+    readonly carries: number;
+  };
+  /** Both programs take all the operands: constants, then carries. Passing `maxSteps` fails. */
+  while: {
+    readonly condition: Program;
+    readonly body: Program;
+    readonly constants: number;
+    readonly maxSteps?: number;
+  };
+  /** Operands: an `int32` that is clamped to name a branch, then the branch's arguments. */
+  switch: { readonly branches: readonly Program[] };
+  /** Gives back the operands after the first, a boolean, and fails the call unless that holds. */
+  assert: { readonly code: ErrorCode; readonly message: string };
+  /** The identity. Nothing computed from it starts earlier, or is shared with earlier work. */
+  barrier: unknown;
+  /** Calls `body`. Reverse mode runs it again instead of keeping its intermediate values. */
+  checkpoint: { readonly body: Program };
+  /**
+   * Calls `body`. The rule takes the operands and then the tangents of all but the first
+   * `captures`, and gives the results and their tangents. It is lazy because it may call itself.
+   */
+  customJvp: { readonly body: Program; readonly captures: number; readonly rule: () => Program };
+  /**
+   * A linear map known only by its transpose, which takes the first `residuals` operands and the
+   * results' cotangents. Forward mode refuses it if the user's own code called it `directly`.
+   */
+  customLinear: {
+    readonly transpose: Program;
+    readonly residuals: number;
+    readonly directly: boolean;
+  };
 }
 
 /**
@@ -77,7 +159,15 @@ export interface DotLabels {
   readonly output: readonly number[];
 }
 
-interface Parameters extends ElementwiseParameters, LayoutParameters {
+interface Parameters
+  extends ElementwiseParameters,
+    LayoutParameters,
+    IndexingParameters,
+    ControlParameters,
+    LinalgParameters,
+    SeriesParameters {
+  /** The identity matrix that seeds a Jacobian. Unlike the user's zeros, its own are structural. */
+  basis: { readonly size: number; readonly element: ElementType };
   /** The `int32` vector 0, 1, …, length − 1. */
   iota: { readonly length: number };
   /** `axes` ascends. Over no elements, the result is the combiner's identity. */
@@ -88,6 +178,12 @@ interface Parameters extends ElementwiseParameters, LayoutParameters {
 export type Primitive = keyof Parameters;
 export type ElementwisePrimitive = keyof ElementwiseParameters;
 export type LayoutPrimitive = keyof LayoutParameters;
+export type DensePrimitive =
+  ElementwisePrimitive | LayoutPrimitive | "basis" | "iota" | "reduce" | "dot";
+export type IndexingPrimitive = keyof IndexingParameters;
+export type ControlPrimitive = keyof ControlParameters;
+export type LinalgPrimitive = keyof LinalgParameters;
+export type SeriesPrimitive = keyof SeriesParameters;
 
 /** A primitive with its static parameters. */
 export type Operation<Name extends Primitive = Primitive> = {

@@ -27,6 +27,8 @@ export const ELEMENTWISE_PRIMITIVES: readonly ElementwisePrimitive[] = [
   "convert",
   "integerPower",
   "sinc",
+  "polygamma",
+  "bitcast",
 ];
 
 const elementwise: ReadonlySet<Primitive> = new Set(ELEMENTWISE_PRIMITIVES);

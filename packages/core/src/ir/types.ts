@@ -30,6 +30,20 @@ export function sameType(left: TensorType, right: TensorType): boolean {
   return left.element === right.element && sameShape(left.shape, right.shape);
 }
 
+export function typesOf(typed: readonly { readonly type: TensorType }[]): TensorType[] {
+  return typed.map(({ type }) => type);
+}
+
+/** The type of `count` such tensors along a new first axis. */
+export function stacked({ shape, element }: TensorType, count: number): TensorType {
+  return { shape: [count, ...shape], element };
+}
+
+/** The type of one tensor of a stack. */
+export function unstacked({ shape, element }: TensorType): TensorType {
+  return { shape: shape.slice(1), element };
+}
+
 /** A type as messages show it, such as `float32[2, 3]`. */
 export function showType({ element, shape }: TensorType): string {
   return `${dtypeOf(element)}[${shape.join(", ")}]`;

@@ -1,5 +1,6 @@
 import { programOf } from "./print.ts";
 import type { Atom, Equation, Literal, Program, Variable } from "./program.ts";
+import { enterSite } from "./site.ts";
 
 /** What a walk computes in place of each atom of a program. */
 export interface Semantics<Value> {
@@ -23,7 +24,9 @@ export function walk<Value>(
   };
   bind(program.inputs, inputs);
   for (const equation of program.equations) {
+    const outer = enterSite(equation.site);
     bind(equation.outputs, semantics.equation(equation, equation.inputs.map(read)));
+    enterSite(outer);
   }
   return program.outputs.map(read);
 }

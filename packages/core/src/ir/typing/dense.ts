@@ -1,37 +1,12 @@
-import { type Either, left, right } from "fp-ts/Either";
-import { type Domain, declarationOf, type FunctionName } from "./elementwise.ts";
-import type { Operation, Region } from "./program.ts";
-import { applyRule, FUNCTION_NAMES, family, type Rules } from "./rules.ts";
-import { type Axes, otherAxes, pick, type Shape, sameShape, showShape, sizeOf } from "./shape.ts";
-import { type ElementType, isFloat, isInteger, sameType, type TensorType } from "./types.ts";
+import { left, right } from "fp-ts/Either";
+import { declarationOf, type FunctionName } from "../elementwise.ts";
+import type { DensePrimitive, Operation, Region, Windowing } from "../program.ts";
+import { FUNCTION_NAMES, family, type Rules } from "../rules.ts";
+import { type Axes, otherAxes, pick, type Shape, sameShape, showShape, sizeOf } from "../shape.ts";
+import { isFloat, isInteger, sameType, type TensorType } from "../types.ts";
+import { IN_DOMAIN, type Operands, type Typing, unary } from "./rule.ts";
 
-/** The result types of an operation, or what it needs and did not get. */
-export type Typing = Either<string, readonly TensorType[]>;
-type Operands = readonly TensorType[];
-
-export function typeOperation(operation: Operation, operands: Operands): Typing {
-  return applyRule(TYPE_RULES, operation, operands);
-}
-
-export const IN_DOMAIN: Record<Domain, (element: ElementType) => boolean> = {
-  any: () => true,
-  number: (element) => element !== "bool",
-  float: isFloat,
-  integer: isInteger,
-  bits: (element) => !isFloat(element),
-};
-
-/** A rule for an operation of one operand, which returns the result's type or a complaint. */
-function unary<Parameters>(
-  rule: (parameters: Parameters, operand: TensorType) => TensorType | string,
-) {
-  return (parameters: Parameters, operands: Operands): Typing => {
-    const result = operands.length === 1 ? rule(parameters, operands[0]) : "one operand";
-    return typeof result === "string" ? left(result) : right([result]);
-  };
-}
-
-const TYPE_RULES: Rules<[Operands], Typing> = {
+export const DENSE_TYPES: Rules<[Operands], Typing, DensePrimitive> = {
   ...family(FUNCTION_NAMES, typeFunction),
   select: (_, operands) => {
     if (operands.length !== 3) return left("three operands");
@@ -47,6 +22,12 @@ const TYPE_RULES: Rules<[Operands], Typing> = {
       : "a whole exponent, and a float operand if it is negative",
   ),
   sinc: unary((_, operand) => (isFloat(operand.element) ? operand : "a float operand")),
+  polygamma: unary((_, operand) => (isFloat(operand.element) ? operand : "a float operand")),
+  bitcast: unary(({ element }, operand) =>
+    [element, operand.element].every((each) => isInteger(each) || each === "float32")
+      ? { shape: operand.shape, element }
+      : "32-bit numeric types",
+  ),
 
   broadcast: unary(({ shape, axes }, operand) =>
     ascendsBelow(axes, shape.length) && sameShape(pick(shape, axes), operand.shape)
@@ -70,7 +51,19 @@ const TYPE_RULES: Rules<[Operands], Typing> = {
     fits(region, shape, region.shape) ? { shape: region.shape, element } : "a region inside it",
   ),
   concatenate: typeConcatenate,
+  windows: unary((windowing, { shape, element }) =>
+    ascendsBelow(windowing.axes, shape.length)
+      ? { shape: windowedShape(shape, windowing), element }
+      : `an operand with axes ${showShape(windowing.axes)}`,
+  ),
+  overlapAdd: unary((windowing, { shape, element }) =>
+    element !== "bool" && sameShape(windowedShape(windowing.shape, windowing), shape)
+      ? { shape: windowing.shape, element }
+      : `the numeric windows of ${showShape(windowing.shape)}`,
+  ),
 
+  basis: ({ size, element }, operands) =>
+    operands.length === 0 ? right([{ shape: [size, size], element }]) : left("no operands"),
   iota: ({ length }, operands) =>
     operands.length === 0 ? right([{ shape: [length], element: "int32" }]) : left("no operands"),
   reduce: unary(({ combiner, axes }, { shape, element }) =>
@@ -134,4 +127,15 @@ function fits({ starts, steps }: Region, inner: Shape, outer: Shape): boolean {
     const inside = ends.every((position) => position >= 0 && position < outer[axis]);
     return steps[axis] !== 0 && (extent === 0 || inside);
   });
+}
+
+/** The shape of the windows over a tensor of this shape. */
+export function windowedShape(shape: Shape, { axes, sizes, steps, dilations }: Windowing): Shape {
+  const counts = shape.map((extent, axis) => {
+    const at = axes.indexOf(axis);
+    if (at < 0) return extent;
+    const reach = (sizes[at] - 1) * dilations[at] + 1;
+    return Math.max(0, Math.floor((extent - reach) / steps[at]) + 1);
+  });
+  return [...counts, ...sizes];
 }

@@ -1,0 +1,1 @@
+export type LinalgParameters = Record<never, never>;

@@ -1,0 +1,1 @@
+export type SeriesParameters = Record<never, never>;

@@ -1,0 +1,2 @@
+export * as linalg from "./linalg/index.ts";
+export * from "./routines/index.ts";
