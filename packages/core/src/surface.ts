@@ -1,1 +1,5 @@
-export {};
+export type { Shape } from "./ir/shape.ts";
+export type { DType } from "./ir/types.ts";
+export * as np from "./np/index.ts";
+export type { NestedArray } from "./reading.ts";
+export { Tensor, type TensorLike } from "./tensor.ts";

@@ -1,2 +1,10 @@
+export * from "./arithmetic.ts";
+export * from "./creation.ts";
+export * from "./elementary.ts";
 export * as linalg from "./linalg/index.ts";
+export * from "./logic.ts";
+export * from "./products.ts";
+export * from "./ranges.ts";
+export * from "./reductions.ts";
 export * from "./routines/index.ts";
+export * from "./shapes.ts";

@@ -1,0 +1,93 @@
+import { isFloat } from "../ir/types.ts";
+import { checkInteger, checkOptions } from "../ops/arguments.ts";
+import { align } from "../ops/broadcasting.ts";
+import * as ops from "../ops/elementwise.ts";
+import { numberOf, toFloat } from "../ops/promotion.ts";
+import { compute, type Tensor, type TensorLike } from "../tensor.ts";
+import { type Binary, binary, type Unary, unary } from "./define.ts";
+
+/**
+ * x + y. Like every elementwise function, it broadcasts its operands and promotes their types.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.add([[1], [2]], [10, 20]).toArray(); // [[11, 21], [12, 22]]
+ * ```
+ */
+export const add: Binary = binary("np.add", "add");
+export const subtract: Binary = binary("np.subtract", "subtract");
+export const multiply: Binary = binary("np.multiply", "multiply");
+/** True division: integers give weak floats. */
+export const divide: Binary = binary("np.divide", "divide");
+/** The quotient, rounded down. */
+export const floorDivide: Binary = binary("np.floorDivide", ops.floorDivide);
+/** What `floorDivide` leaves. It has the divisor's sign, unlike JavaScript's `%`. */
+export const remainder: Binary = binary("np.remainder", ops.remainder);
+/** The same as `remainder`. */
+export const mod: Binary = binary("np.mod", ops.remainder);
+/** The remainder with the dividend's sign, as JavaScript's `%` gives. */
+export const fmod: Binary = binary("np.fmod", (scope, x, y) => {
+  const { builder } = scope;
+  const [dividend, divisor] = align(scope, [x, y], numberOf);
+  const rest = builder.apply("remainder", dividend, divisor);
+  if (isFloat(rest.type.element)) return rest;
+  return builder.select(builder.apply("equal", divisor, 0), 0, rest);
+});
+/** xʸ. With a whole number for y, every derivative is right at zero and at negative x. */
+export const power: Binary = binary("np.power", ops.power);
+export const negative: Unary = unary("np.negative", "negative");
+export const square: Unary = unary("np.square", (scope, x) => ops.power(scope, x, 2));
+/** 1 / x. */
+export const reciprocal: Unary = unary("np.reciprocal", (scope, x) =>
+  scope.builder.integerPower(toFloat(scope, x), -1),
+);
+export const abs: Unary = unary("np.abs", "abs");
+/** −1, 0 or 1, and NaN for NaN. */
+export const sign: Unary = unary("np.sign", "sign");
+/** The larger of each pair, and NaN if either is. At a tie, each gets half the derivative. */
+export const maximum: Binary = binary("np.maximum", "maximum");
+/** The smaller of each pair, and NaN if either is. At a tie, each gets half the derivative. */
+export const minimum: Binary = binary("np.minimum", "minimum");
+export const floor: Unary = unary("np.floor", "floor");
+export const ceil: Unary = unary("np.ceil", "ceil");
+/** Rounds towards zero. */
+export const trunc: Unary = unary("np.trunc", "trunc");
+/** The nearest whole number. Halves go to the even neighbour, unlike with `Math.round`. */
+export const rint: Unary = unary("np.rint", (scope, x) =>
+  scope.builder.apply("round", toFloat(scope, x)),
+);
+
+/** Rounds to `decimals` places, 0 by default. Halves go to the even neighbour. */
+export function round(x: TensorLike, options?: { readonly decimals?: number }): Tensor {
+  const { decimals = 0 } = checkOptions("np.round", options, ["decimals"]);
+  const scale = 10 ** Math.abs(checkInteger("np.round", "decimals", decimals));
+  return compute("np.round", [x], (scope, [operand]) => {
+    const { builder } = scope;
+    const { element } = operand.type;
+    if (decimals === 0 || (decimals > 0 && !isFloat(element))) {
+      return ops.elementwise(scope, "round", operand);
+    }
+    const [there, back] = decimals > 0 ? SCALINGS : SCALINGS.toReversed();
+    const values = toFloat(scope, operand);
+    const scaled = builder.apply(there, values, scale);
+    const rounded = builder.apply(back, builder.apply("round", scaled), scale);
+    // A number so large that scaling overflows has no digits to lose.
+    return builder.convert(builder.select(ops.isfinite(scope, scaled), rounded, values), element);
+  });
+}
+
+const SCALINGS = ["multiply", "divide"] as const;
+
+/** Limits each element to the range from `min` to `max`. Either may be `null`, for no limit. */
+export function clip(x: TensorLike, min?: TensorLike | null, max?: TensorLike | null): Tensor {
+  return compute("np.clip", [x, min ?? x, max ?? x], (scope, [operand, low, high]) => {
+    const raised = isAbsent(min) ? operand : ops.elementwise(scope, "maximum", operand, low);
+    return isAbsent(max) ? raised : ops.elementwise(scope, "minimum", raised, high);
+  });
+}
+
+function isAbsent(bound: unknown): boolean {
+  return bound === undefined || bound === null;
+}

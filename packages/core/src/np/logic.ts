@@ -1,0 +1,58 @@
+import * as ops from "../ops/elementwise.ts";
+import { cast } from "../ops/promotion.ts";
+import { applyBinary, compute, type Tensor, type TensorLike } from "../tensor.ts";
+import { type Binary, binary, type Unary, unary } from "./define.ts";
+
+export const equal: Binary = binary("np.equal", "equal");
+export const notEqual: Binary = binary("np.notEqual", "notEqual");
+export const less: Binary = binary("np.less", "less");
+export const lessEqual: Binary = binary("np.lessEqual", "lessEqual");
+export const greater: Binary = (x, y) => applyBinary("np.greater", "less", y, x);
+export const greaterEqual: Binary = (x, y) => applyBinary("np.greaterEqual", "lessEqual", y, x);
+
+export const isnan: Unary = unary("np.isnan", ops.isnan);
+export const isinf: Unary = unary("np.isinf", ops.isinf);
+export const isfinite: Unary = unary("np.isfinite", ops.isfinite);
+
+/** Whatever is not zero counts as true, NaN included. */
+function logical(name: string, primitive: "and" | "or" | "xor"): Binary {
+  return binary(name, (scope, x, y) =>
+    ops.elementwise(scope, primitive, cast(scope, x, "bool"), cast(scope, y, "bool")),
+  );
+}
+
+export const logicalAnd: Binary = logical("np.logicalAnd", "and");
+export const logicalOr: Binary = logical("np.logicalOr", "or");
+export const logicalXor: Binary = logical("np.logicalXor", "xor");
+export const logicalNot: Unary = unary("np.logicalNot", (scope, x) =>
+  scope.builder.apply("not", cast(scope, x, "bool")),
+);
+
+export const bitwiseAnd: Binary = binary("np.bitwiseAnd", "and");
+export const bitwiseOr: Binary = binary("np.bitwiseOr", "or");
+export const bitwiseXor: Binary = binary("np.bitwiseXor", "xor");
+export const bitwiseNot: Unary = unary("np.bitwiseNot", "not");
+/** The same as `bitwiseNot`. */
+export const invert: Unary = unary("np.invert", "not");
+/** A count outside 0 to 31 shifts every bit out, where JavaScript's `<<` would wrap the count. */
+export const leftShift: Binary = binary("np.leftShift", "shiftLeft");
+/** `int32` keeps its sign, as with `>>`; `uint32` takes in zeros, as with `>>>`. */
+export const rightShift: Binary = binary("np.rightShift", "shiftRight");
+
+/**
+ * `onTrue` where the condition holds, and `onFalse` elsewhere. A NaN in the branch that is not
+ * chosen reaches neither the result nor its derivatives.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * const x = np.array([-4, 9]);
+ * np.where(x.gt(0), np.sqrt(x), 0).toArray(); // [0, 3]
+ * ```
+ */
+export function where(condition: TensorLike, onTrue: TensorLike, onFalse: TensorLike): Tensor {
+  return compute("np.where", [condition, onTrue, onFalse], (scope, [mask, first, second]) =>
+    ops.where(scope, mask, first, second),
+  );
+}

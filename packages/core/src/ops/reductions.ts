@@ -1,0 +1,170 @@
+import { fail } from "../errors.ts";
+import type { Atom, Combiner } from "../ir/program.ts";
+import { type Axes, otherAxes, pick, type Shape, sizeOf } from "../ir/shape.ts";
+import { type DType, isFloat, showType } from "../ir/types.ts";
+import {
+  type AxisLike,
+  checkAxes,
+  checkAxis,
+  checkDType,
+  checkFinite,
+  checkFlag,
+  checkOptions,
+} from "./arguments.ts";
+import { isfinite, isnan } from "./elementwise.ts";
+import { cast, toFloat, toNumber } from "./promotion.ts";
+import type { Scope } from "./scope.ts";
+
+export interface ReduceOptions {
+  /** Leaves the reduced axes in place with extent 1, so the result broadcasts against the input. */
+  readonly keepdims?: boolean;
+}
+
+export interface SumOptions extends ReduceOptions {
+  /** Converts the elements to this type first. */
+  readonly dtype?: DType;
+}
+
+export interface VarianceOptions extends SumOptions {
+  /** The divisor is the count less this: 0 by default, and 1 for the unbiased estimate. */
+  readonly ddof?: number;
+}
+
+export type Reduction<Options = ReduceOptions, Axis = AxisLike> = (
+  scope: Scope,
+  x: Atom,
+  axis?: Axis,
+  options?: Options,
+) => Atom;
+
+/** Distinct axes in the ascending order that the `reduce` primitive wants. */
+export function reducedAxes({ name }: Scope, x: Atom, axis: AxisLike | undefined): Axes {
+  return checkAxes(name, axis, x.type).sort((left, right) => left - right);
+}
+
+/** Repeats the result of a reduction along the axes that it removed from `shape`. */
+export function spread({ builder }: Scope, reduced: Atom, shape: Shape, axes: Axes): Atom {
+  return builder.broadcast(reduced, shape, otherAxes(shape.length, axes));
+}
+
+/** Gives NumPy's `axis`, `keepdims` and `dtype` to a function that removes the axes it is told. */
+function reduction(
+  keys: readonly (keyof VarianceOptions)[],
+  reduce: (scope: Scope, x: Atom, axes: Axes, options: VarianceOptions) => Atom,
+): Reduction<VarianceOptions> {
+  return (scope, x, axis, options) => {
+    const { name, builder } = scope;
+    const axes = reducedAxes(scope, x, axis);
+    const checked = checkOptions(name, options, keys);
+    const { dtype, keepdims = false } = checked;
+    const operand = dtype === undefined ? x : cast(scope, x, checkDType(name, dtype));
+    const result = reduce(scope, operand, axes, checked);
+    if (!checkFlag(name, "keepdims", keepdims)) return result;
+    const kept = x.type.shape.map((extent, at) => (axes.includes(at) ? 1 : extent));
+    return builder.reshape(result, kept);
+  };
+}
+
+function countOf(x: Atom, axes: Axes): number {
+  return sizeOf(pick(x.type.shape, axes));
+}
+
+function extreme({ name, builder }: Scope, combiner: Combiner, x: Atom, axes: Axes): Atom {
+  if (countOf(x, axes) > 0) return builder.reduce(combiner, x, axes);
+  return fail(
+    "shape-mismatch",
+    `${name}: there is no ${combiner} of no elements, and ${showType(x.type)} is empty along ` +
+      "the reduced axes. Check its size first.",
+  );
+}
+
+function average(scope: Scope, x: Atom, axes: Axes, ddof = 0): Atom {
+  const total = scope.builder.reduce("add", toFloat(scope, x), axes);
+  const count = countOf(x, axes) - ddof;
+  return scope.builder.div(total, count > 0 ? count : Number.NaN);
+}
+
+/** Centres first: the mean square less the squared mean would cancel. */
+function varianceOver(scope: Scope, x: Atom, axes: Axes, { ddof = 0 }: VarianceOptions): Atom {
+  const { name, builder } = scope;
+  const values = toFloat(scope, x);
+  const centre = spread(scope, average(scope, values, axes), x.type.shape, axes);
+  const squares = builder.integerPower(builder.sub(values, centre), 2);
+  return average(scope, squares, axes, checkFinite(name, "ddof", ddof));
+}
+
+export const sum: Reduction<SumOptions> = reduction(["keepdims", "dtype"], (scope, x, axes) =>
+  scope.builder.reduce("add", toNumber(scope, x), axes),
+);
+
+export const prod: Reduction<SumOptions> = reduction(["keepdims", "dtype"], (scope, x, axes) =>
+  scope.builder.reduce("multiply", toNumber(scope, x), axes),
+);
+
+export const mean: Reduction<SumOptions> = reduction(["keepdims", "dtype"], (scope, x, axes) =>
+  average(scope, x, axes),
+);
+
+export const max: Reduction = reduction(["keepdims"], (scope, x, axes) =>
+  extreme(scope, "maximum", x, axes),
+);
+
+export const min: Reduction = reduction(["keepdims"], (scope, x, axes) =>
+  extreme(scope, "minimum", x, axes),
+);
+
+export const all: Reduction = reduction(["keepdims"], (scope, x, axes) =>
+  scope.builder.reduce("minimum", cast(scope, x, "bool"), axes),
+);
+
+export const any: Reduction = reduction(["keepdims"], (scope, x, axes) =>
+  scope.builder.reduce("maximum", cast(scope, x, "bool"), axes),
+);
+
+export const variance: Reduction<VarianceOptions> = reduction(
+  ["keepdims", "dtype", "ddof"],
+  varianceOver,
+);
+
+export const std: Reduction<VarianceOptions> = reduction(
+  ["keepdims", "dtype", "ddof"],
+  (scope, ...rest) => scope.builder.apply("sqrt", varianceOver(scope, ...rest)),
+);
+
+/** The first position of the extreme, or of a NaN. Several axes count as one, flattened. */
+function positionOf(combiner: Combiner): Reduction<ReduceOptions, number | null> {
+  const locate = reduction(["keepdims"], (scope, x, axes) => {
+    const { builder } = scope;
+    const { shape } = x.type;
+    const count = countOf(x, axes);
+    const values = builder.apply("stopGradient", x);
+    const best = spread(scope, extreme(scope, combiner, values, axes), shape, axes);
+    const isBest = builder.apply("equal", values, best);
+    const hits = isFloat(x.type.element)
+      ? builder.apply("or", isBest, isnan(scope, values))
+      : isBest;
+    const flat = builder.reshape(builder.iota([count], 0), pick(shape, axes));
+    const positions = builder.select(hits, builder.broadcast(flat, shape, axes), count);
+    return builder.reduce("minimum", positions, axes);
+  });
+  return (scope, x, axis = null, options) =>
+    locate(scope, x, axis === null ? null : checkAxis(scope.name, axis, x.type), options);
+}
+
+export const argmax: Reduction<ReduceOptions, number | null> = positionOf("maximum");
+export const argmin: Reduction<ReduceOptions, number | null> = positionOf("minimum");
+
+/** The maximum as a constant. Any shift cancels, so derivatives of every order may ignore it. */
+export function peakOf({ builder }: Scope, x: Atom, axes: Axes): Atom {
+  return builder.reduce("maximum", builder.apply("stopGradient", x), axes);
+}
+
+export const logsumexp: Reduction = reduction(["keepdims"], (scope, x, axes) => {
+  const { builder } = scope;
+  const values = toFloat(scope, x);
+  const peak = peakOf(scope, values, axes);
+  // Subtracting an infinite peak would turn the right answer, that infinity, into NaN.
+  const shift = builder.select(isfinite(scope, peak), peak, 0);
+  const terms = builder.apply("exp", builder.sub(values, spread(scope, shift, x.type.shape, axes)));
+  return builder.add(builder.apply("log", builder.reduce("add", terms, axes)), shift);
+});
