@@ -4,15 +4,20 @@ import type { FunctionName } from "./ir/elementwise.ts";
 import type { Atom } from "./ir/program.ts";
 import { type Axes, type Shape, sizeOf } from "./ir/shape.ts";
 import { type DType, dtypeOf, showType } from "./ir/types.ts";
-import { type AxisLike, checkDType, type ShapeLike } from "./ops/arguments.ts";
+import { type AxisLike, checkDType, describe, type ShapeLike } from "./ops/arguments.ts";
 import { matmul } from "./ops/contraction.ts";
 import { elementwise, power } from "./ops/elementwise.ts";
+import { readIndexed, updateIndexed } from "./ops/indexing/access.ts";
+import type { IndexEntry } from "./ops/indexing/parse.ts";
+import type { UpdateMode } from "./ops/indexing/selection.ts";
+import { Slice } from "./ops/indexing/slice.ts";
 import { ravel, reshape, squeeze, transpose } from "./ops/layout.ts";
 import { stackNested } from "./ops/nested.ts";
 import type { ReduceOptions, SumOptions } from "./ops/reductions.ts";
 import * as reductions from "./ops/reductions.ts";
 import { type Body, bareNumber, perform } from "./ops/scope.ts";
 import { shortPath } from "./ops/short-path.ts";
+import { printValue } from "./printing/layout.ts";
 import { type NestedArray, readItem, readNested, refuseCoercion } from "./reading.ts";
 import { readValue } from "./runtime/read.ts";
 import type { TypedArray } from "./runtime/storage.ts";
@@ -20,6 +25,20 @@ import type { Value } from "./runtime/trace.ts";
 
 /** Whatever may stand for a tensor: one, a number, a boolean, a typed array or nested arrays. */
 export type TensorLike = Tensor | number | boolean | NumericArray | readonly TensorLike[];
+
+/**
+ * One entry of an index: a position, a `slice`, `null` for a new axis, `"..."` for the axes not
+ * otherwise named, an array or tensor of positions, or a boolean mask.
+ */
+export type Index = TensorLike | Slice | null | "...";
+
+/** The elements that `at` selected. Values broadcast to their shape. */
+export interface Updater {
+  /** Replaces them. Where a position is repeated, the last value wins. */
+  set(values: TensorLike): Tensor;
+  /** Adds to them. Where a position is repeated, every value counts. */
+  add(values: TensorLike): Tensor;
+}
 
 /** The library's own view of a tensor. Users have no use for it. */
 export let unwrap: (tensor: Tensor) => Value;
@@ -42,6 +61,10 @@ export class Tensor {
   static {
     unwrap = (tensor) => tensor.#value;
     wrap = (value) => new Tensor(value);
+    // What `console.log` calls in Node, Deno and Bun.
+    Object.defineProperty(Tensor.prototype, Symbol.for("nodejs.util.inspect.custom"), {
+      value: Tensor.prototype.toString,
+    });
   }
 
   private constructor(value: Value) {
@@ -169,6 +192,40 @@ export class Tensor {
     return compute("astype", [this], ({ builder }, [x]) => builder.convert(x, dtype));
   }
 
+  /**
+   * NumPy's `x[...]`. An index that is known to be out of range throws, and a traced one is clamped.
+   *
+   * @example
+   * ```ts
+   * import { np, slice } from "cotangent";
+   *
+   * const x = np.arange(6).reshape(2, 3);
+   * x.get(-1, slice(1)).toArray(); // [4, 5]
+   * x.get("...", [2, 0]).toArray(); // [[2, 0], [5, 3]]
+   * ```
+   */
+  get(...index: readonly Index[]): Tensor {
+    return wrap(readIndexed("get", this.#value, entriesOf("get", index)));
+  }
+
+  /**
+   * Selects elements as `get` does, to make a new tensor in which they differ. Types promote as in
+   * arithmetic. An update at a traced index that is out of range is dropped.
+   *
+   * @example
+   * ```ts
+   * import { np } from "cotangent";
+   *
+   * np.zeros([3]).at([0, 0, 2]).add(1).toArray(); // [2, 0, 1]
+   * ```
+   */
+  at(...index: readonly Index[]): Updater {
+    const entries = entriesOf("at", index);
+    const update = (mode: UpdateMode) => (values: TensorLike) =>
+      wrap(updateIndexed(mode, this.#value, entries, asOperand(`at().${mode}`, values)));
+    return { set: update("set"), add: update("add") };
+  }
+
   /** The only element: a number, or a boolean if the dtype is `bool`. */
   item<Element extends number | boolean = number>(): Element {
     return readItem(this.#value) as Element;
@@ -199,15 +256,12 @@ export class Tensor {
     if (type.shape.length === 0) {
       fail("invalid-axis", `A ${showType(type)} scalar has no axis to iterate over. Use .item().`);
     }
-    for (let row = 0; row < type.shape[0]; row++)
-      yield compute("get", [this], ({ builder }, [x]) =>
-        builder.reshape(builder.sliceAxis(x, 0, row, 1), type.shape.slice(1)),
-      );
+    for (let row = 0; row < type.shape[0]; row++) yield this.get(row);
   }
 
   /** The elements as NumPy prints them, or the type of a tensor that cannot be read. */
   toString(): string {
-    return showType(this.#value.type);
+    return printValue(this.#value);
   }
 
   /** Text is allowed. A number is not, because it would silently lose its derivative. */
@@ -229,8 +283,20 @@ export function holdsTensor(data: unknown, depth: number): boolean {
   return depth > 0 && Array.isArray(data) && data.some((entry) => holdsTensor(entry, depth - 1));
 }
 
+function entriesOf(operation: string, index: readonly Index[]): IndexEntry[] {
+  return index.map((entry) => {
+    if (entry === null || entry === "..." || entry instanceof Slice) return entry;
+    if (typeof entry === "number" || typeof entry === "object") return asValue(operation, entry);
+    return fail(
+      "invalid-index",
+      `${operation}: ${describe(entry)} is not an index. Use a whole number, slice(start, stop), ` +
+        'null, "...", or an array or tensor of integers.',
+    );
+  });
+}
+
 /** Like `asValue`, but a number stays a bare number, which may take an integer partner's type. */
-function asOperand(operation: string, operand: TensorLike): Value {
+export function asOperand(operation: string, operand: TensorLike): Value {
   return typeof operand === "number" ? bareNumber(operand) : asValue(operation, operand);
 }
 

@@ -1,1 +1,3 @@
-export {};
+export { logsumexp } from "../np/reductions.ts";
+export * from "./activations.ts";
+export * from "./along-axis.ts";

@@ -165,3 +165,17 @@ export function checkAxes(
     `${operation}: ${showShape(listed)} names an axis of ${showType(type)} twice.`,
   );
 }
+
+export function checkChoice<Choice extends string>(
+  operation: string,
+  name: string,
+  value: Choice,
+  choices: readonly Choice[],
+): Choice {
+  if (choices.includes(value)) return value;
+  const known = choices.map((choice) => describe(choice)).join(", ");
+  return fail(
+    "invalid-argument",
+    `${operation}: ${name} must be one of ${known}, but got ${describe(value)}.`,
+  );
+}
