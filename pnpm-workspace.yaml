@@ -1,6 +1,8 @@
 packages:
   - packages/*
   - bench
+  - examples
+  - playground
 
 # tsdown asks for an older TypeScript, but with isolated declarations it never calls it.
 peerDependencyRules:

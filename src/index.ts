@@ -1,7 +1,8 @@
-export {
-  type Backend,
-  CotangentError,
-  type Program,
-  setDefaultBackend,
-  Tensor,
-} from "@cotangent/core";
+import { cpu } from "@cotangent/backend-cpu";
+import { setDefaultBackend } from "@cotangent/core";
+
+export { type CpuOptions, cpu } from "@cotangent/backend-cpu";
+export * from "@cotangent/core/public";
+export * from "@cotangent/transforms/public";
+
+setDefaultBackend(cpu());

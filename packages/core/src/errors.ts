@@ -21,7 +21,10 @@ export type ErrorCode =
   | "backend-mismatch"
   | "backend-unavailable"
   | "device-fault"
-  | "disposed";
+  | "disposed"
+  | "check-failed"
+  | "not-a-number"
+  | "invalid-file";
 
 /** Every error the library raises. The message ends with the line of the caller's code. */
 export class CotangentError extends Error {
@@ -43,7 +46,7 @@ export function fail(code: ErrorCode, message: string): never {
 const FRAME_LOCATION = /(?:\(|at (?:async )?|@)((?:[a-z]+:|\/|[A-Z]:\\)[^()]*:\d+:\d+)\)?$/;
 
 /** The innermost stack frame outside the library, unless a bundler has merged the two. */
-function userLine(): string | undefined {
+export function userLine(): string | undefined {
   const locations = deepStack()
     .split("\n")
     .flatMap((frame) => FRAME_LOCATION.exec(frame)?.[1] ?? []);

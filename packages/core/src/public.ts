@@ -1,2 +1,12 @@
-export { CotangentError } from "./errors.ts";
-export * from "./tree/public.ts";
+export { CotangentError, type ErrorCode } from "./errors.ts";
+export type { Program } from "./ir/program.ts";
+export * as lax from "./lax/index.ts";
+export * as nn from "./nn/index.ts";
+export * as random from "./random/index.ts";
+export type { Backend } from "./runtime/backend.ts";
+export { debugNans } from "./runtime/debug.ts";
+export { setDefaultBackend } from "./runtime/execute.ts";
+export * from "./surface.ts";
+export { deviceGet, devicePut } from "./tree/devices.ts";
+export * as tree from "./tree/functions.ts";
+export type { TensorTree, TreeLike } from "./tree/types.ts";

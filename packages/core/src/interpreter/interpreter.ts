@@ -1,38 +1,46 @@
 import { countFlops } from "../ir/cost.ts";
-import type { Program } from "../ir/program.ts";
+import type { Equation, Program } from "../ir/program.ts";
 import { applyRule, type Rules } from "../ir/rules.ts";
 import { sizeOf } from "../ir/shape.ts";
-import { dtypeOf } from "../ir/types.ts";
-import { walk } from "../ir/walk.ts";
+import { dtypeOf, typesOf } from "../ir/types.ts";
+import { type Semantics, walk } from "../ir/walk.ts";
 import type { Backend } from "../runtime/backend.ts";
 import { ARRAY_TYPES, fillLiteral, type HostValue } from "../runtime/storage.ts";
-import { controlRules } from "./control.ts";
+import { controlRules, type Run } from "./control.ts";
 import { DENSE_RULES, type Evaluation } from "./dense.ts";
 import { INDEXING_RULES } from "./indexing.ts";
 import { LINALG_RULES } from "./linalg.ts";
 import { SERIES_RULES } from "./series.ts";
 
-const RULES: Rules<Evaluation, HostValue[]> = {
-  ...DENSE_RULES,
-  ...INDEXING_RULES,
-  ...controlRules(interpret),
-  ...LINALG_RULES,
-  ...SERIES_RULES,
-};
+/** Stands between an equation and its evaluation, to watch it or to change it. */
+export type Around = (
+  equation: Equation,
+  operands: readonly HostValue[],
+  evaluate: (operands: readonly HostValue[]) => HostValue[],
+) => HostValue[];
+
+/** An interpreter that passes every equation, those inside loops and branches too, to `around`. */
+export function interpretWith(around: Around): Run {
+  const run: Run = (program, inputs) => walk(program, inputs, semantics);
+  const rules: Rules<Evaluation, HostValue[]> = {
+    ...DENSE_RULES,
+    ...INDEXING_RULES,
+    ...controlRules(run),
+    ...LINALG_RULES,
+    ...SERIES_RULES,
+  };
+  const semantics: Semantics<HostValue> = {
+    literal: fillLiteral,
+    equation: (equation, operands) =>
+      around(equation, operands, (inputs) =>
+        applyRule(rules, equation.operation, inputs, typesOf(equation.outputs)),
+      ),
+  };
+  return run;
+}
 
 /** The meaning of a program: one equation at a time, in the plainest way. */
-export function interpret(program: Program, inputs: readonly HostValue[]): HostValue[] {
-  return walk(program, inputs, {
-    literal: fillLiteral,
-    equation: ({ operation, outputs }, operands) =>
-      applyRule(
-        RULES,
-        operation,
-        operands,
-        outputs.map(({ type }) => type),
-      ),
-  });
-}
+export const interpret: Run = interpretWith((_, operands, evaluate) => evaluate(operands));
 
 /** The backend until another is set, and the judge of all the others. */
 export const interpreter: Backend = {

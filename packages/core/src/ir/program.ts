@@ -127,7 +127,7 @@ interface ControlParameters {
   };
   /** Operands: an `int32` that is clamped to name a branch, then the branch's arguments. */
   switch: { readonly branches: readonly Program[] };
-  /** Gives back the operands after the first, a boolean, and fails the call unless that holds. */
+  /** Operands: a boolean scalar, and the result. The call fails unless the boolean holds. */
   assert: { readonly code: ErrorCode; readonly message: string };
   /** The identity. Nothing computed from it starts earlier, or is shared with earlier work. */
   barrier: unknown;

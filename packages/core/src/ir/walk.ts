@@ -1,4 +1,3 @@
-import { programOf } from "./print.ts";
 import type { Atom, Equation, Literal, Program, Variable } from "./program.ts";
 import { enterSite } from "./site.ts";
 
@@ -29,17 +28,4 @@ export function walk<Value>(
     enterSite(outer);
   }
   return program.outputs.map(read);
-}
-
-/** Drops the equations that no output depends on. */
-export function removeDeadCode({ inputs, equations, outputs }: Program): Program {
-  const live = new Set<Atom>(outputs);
-  const kept: Equation[] = [];
-  for (let position = equations.length - 1; position >= 0; position--) {
-    const equation = equations[position];
-    if (!equation.outputs.some((output) => live.has(output))) continue;
-    kept.push(equation);
-    for (const input of equation.inputs) live.add(input);
-  }
-  return programOf(inputs, kept.reverse(), outputs);
 }

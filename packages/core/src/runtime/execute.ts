@@ -5,6 +5,7 @@ import { Builder } from "../ir/builder.ts";
 import { printProgram } from "../ir/print.ts";
 import { type Atom, type Literal, type Program, type Variable, variable } from "../ir/program.ts";
 import type { Backend, Executable, StoredValue } from "./backend.ts";
+import { isDebuggingNans, nanHunter } from "./debug.ts";
 import { fillLiteral, type HostValue } from "./storage.ts";
 
 let defaultBackend: Backend = interpreter;
@@ -36,6 +37,7 @@ export function chooseBackend(inputs: readonly StoredValue[], requested?: Backen
     }
     chosen = input.backend;
   }
+  if (isDebuggingNans() && inputs.every(({ kind }) => kind === "host")) return nanHunter;
   return chosen ?? defaultBackend;
 }
 
@@ -43,6 +45,8 @@ export function chooseBackend(inputs: readonly StoredValue[], requested?: Backen
 export function execute(program: Program, inputs: readonly StoredValue[]): readonly StoredValue[] {
   const backend = chooseBackend(inputs);
   if (backend.prefersInterpreter?.(program)) return interpret(program, inputs as HostValue[]);
+  // The cache's key leaves out the user's lines.
+  if (backend === nanHunter) return backend.compile(program).run(inputs);
   const general = generalise(program);
   return executableFor(general.program, backend).run([...inputs, ...general.constants]);
 }

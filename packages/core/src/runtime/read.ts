@@ -103,8 +103,17 @@ class Evaluation {
 
   #resolveInput(input: Variable): Known {
     const argument = this.#trace.arguments.get(input);
-    if (argument === undefined) return resolve(this.#trace.valueFor(input));
-    return { value: resolve(argument).value, carriesGradient: isFloat(input.type.element) };
+    if (argument !== undefined) {
+      return { value: resolve(argument).value, carriesGradient: isFloat(input.type.element) };
+    }
+    return resolve(
+      this.#trace.captured.get(input) ??
+        fail(
+          "traced-read",
+          `A tangent inside ${this.#trace.name} has no single value to read. To branch on it, use ` +
+            "lax.cond or np.where.",
+        ),
+    );
   }
 
   #run({ operation, inputs, outputs }: Equation): void {

@@ -1,8 +1,10 @@
-import { fail } from "../errors.ts";
+import { fail, userLine } from "../errors.ts";
 import { Builder } from "../ir/builder.ts";
 import { type Atom, type Literal, type Program, type Variable, variable } from "../ir/program.ts";
+import { enterSite } from "../ir/site.ts";
 import { sameType, showType, type TensorType } from "../ir/types.ts";
 import type { StoredValue } from "./backend.ts";
+import { isDebuggingNans } from "./debug.ts";
 import { execute } from "./execute.ts";
 import { fillLiteral } from "./storage.ts";
 
@@ -40,10 +42,10 @@ export class Trace {
 
   atomFor(value: Value): Atom {
     if (value.kind === "literal") return value;
-    if (value.kind !== "traced") return this.#capture(value, value);
+    if (value.kind !== "traced") return this.#capture(value);
     if (value.trace === this) return value.variable;
     checkLive(value);
-    return this.#capture(value.variable, value);
+    return this.#capture(value);
   }
 
   valueFor(atom: Atom): Value {
@@ -53,7 +55,8 @@ export class Trace {
     );
   }
 
-  #capture(identity: Value | Variable, value: Value): Variable {
+  #capture(value: Value): Variable {
+    const identity = identityOfValue(value);
     const known = this.#inputs.get(identity);
     if (known !== undefined) return known;
     const input = variable(value.type);
@@ -63,13 +66,30 @@ export class Trace {
   }
 }
 
+/** What two values have in common when they are the same tensor. */
+export function identityOfValue(value: Value): Value | Variable {
+  return value.kind === "traced" ? value.variable : value;
+}
+
 const stack: Trace[] = [];
+let revived: readonly Value[] = [];
 
 /** The traces in progress, outermost first. */
 export const activeTraces: readonly Trace[] = stack;
 
-export function checkLive({ trace, type }: TracedValue): void {
-  if (stack.includes(trace)) return;
+/** Lets `body` capture these values though their traces have ended, as a lazy rule must. */
+export function withRevived<Result>(values: readonly Value[], body: () => Result): Result {
+  const outer = revived;
+  revived = values;
+  try {
+    return body();
+  } finally {
+    revived = outer;
+  }
+}
+
+export function checkLive({ trace, type, variable }: TracedValue): void {
+  if (stack.includes(trace) || revived.some((value) => identityOfValue(value) === variable)) return;
   fail(
     "escaped-tracer",
     `A ${showType(type)} tensor made inside ${trace.name} was used after that call had ended. ` +
@@ -85,8 +105,8 @@ export interface Closure {
 }
 
 /**
- * Records what `body` does to arguments of these types. Given the arguments' `values` too, the
- * body may read comparisons of them.
+ * Records what `body` does to arguments of these types. Given the first arguments' `values` too,
+ * the body may read comparisons of them.
  */
 export function record(
   name: string,
@@ -116,9 +136,19 @@ export function stage(operands: readonly Value[], emit: Emitter): Value[] {
   const traced = operands.find((operand) => operand.kind === "traced");
   if (traced === undefined) return runNow(operands, emit);
   checkLive(traced);
-  const trace = stack[stack.length - 1];
+  return stageLazily(operands, emit);
+}
+
+/** Records even on known operands if it can, since a branch that is never taken may not end. */
+export function stageLazily(operands: readonly Value[], emit: Emitter): Value[] {
+  const trace = stack.at(-1);
+  if (trace === undefined) return stage(operands, emit);
   const inputs = operands.map((operand) => trace.atomFor(operand));
-  return emit(trace.builder, inputs).map((atom) => trace.valueFor(atom));
+  // Setting it every time also clears what a pass that threw has left behind.
+  enterSite(isDebuggingNans() ? userLine() : undefined);
+  const results = emit(trace.builder, inputs);
+  enterSite(undefined);
+  return results.map((atom) => trace.valueFor(atom));
 }
 
 /** Like `stage`, but never records. No operand may be traced. */

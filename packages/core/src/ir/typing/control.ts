@@ -3,7 +3,7 @@ import type { Atom, ControlPrimitive, Operation, Program } from "../program.ts";
 import type { Rules } from "../rules.ts";
 import { divide } from "../subprograms.ts";
 import { sameType, stacked, type TensorType, typesOf } from "../types.ts";
-import type { Operands, Typing } from "./rule.ts";
+import { type Operands, type Typing, unary } from "./rule.ts";
 
 const FLAG: TensorType = { shape: [], element: "bool" };
 const INDEX: TensorType = { shape: [], element: "int32" };
@@ -24,9 +24,11 @@ export const CONTROL_TYPES: Rules<[Operands], Typing, ControlPrimitive> = {
       ? right(results)
       : left("an int32 index, and the arguments of branches that have one type");
   },
-  assert: (_, [condition, ...values]) =>
-    condition !== undefined && sameType(condition, FLAG) ? right(values) : left("a boolean scalar"),
-  barrier: (_, operands) => right(operands),
+  assert: (_, operands) =>
+    operands.length === 2 && sameType(operands[0], FLAG)
+      ? right([operands[1]])
+      : left("a boolean scalar and a value"),
+  barrier: unary((_, operand) => operand),
   checkpoint: typeCall,
   customJvp: typeCall,
   customLinear: ({ transpose, residuals }, operands) => {

@@ -1,4 +1,4 @@
-import type { Operation } from "../program.ts";
+import type { Operation, Primitive } from "../program.ts";
 import { applyRule, type Rules } from "../rules.ts";
 import { CONTROL_TYPES } from "./control.ts";
 import { DENSE_TYPES } from "./dense.ts";
@@ -14,6 +14,8 @@ const RULES: Rules<[Operands], Typing> = {
   ...LINALG_TYPES,
   ...SERIES_TYPES,
 };
+
+export const PRIMITIVES = Object.keys(RULES) as readonly Primitive[];
 
 export function typeOperation(operation: Operation, operands: Operands): Typing {
   return applyRule(RULES, operation, operands);

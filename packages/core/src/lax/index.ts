@@ -1,0 +1,13 @@
+export { cond, switchOn as switch } from "./control/branches.ts";
+export {
+  foriLoop,
+  map,
+  type ScanOptions,
+  scan,
+  type WhileOptions,
+  whileLoop,
+} from "./control/loops.ts";
+export * from "./convolution.ts";
+export * from "./indexing.ts";
+export * from "./ordering.ts";
+export { stopGradient } from "./stop-gradient.ts";

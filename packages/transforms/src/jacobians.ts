@@ -1,0 +1,147 @@
+import {
+  type Atom,
+  type Builder,
+  CotangentError,
+  divide,
+  literal,
+  type Program,
+  sizeOf,
+  type TensorType,
+  typesOf,
+} from "@cotangent/core";
+import { batchContext } from "./batching/batch.ts";
+import { allBatched, expand } from "./batching/batched.ts";
+import {
+  emitPullback,
+  forwardProgram,
+  linearise,
+  type Problem,
+  parameterTypes,
+  pullbackProgram,
+  resultTypes,
+} from "./differentiate.ts";
+import { runPass } from "./pass.ts";
+
+// Each function here gives a program from the problem's inputs to its outputs, then the derivatives.
+
+/** The pullback of ones, for each parameter. */
+export function gradientProgram(problem: Problem): Program {
+  const halves = linearise(problem);
+  return runPass("grad", typesOf(problem.program.inputs), (builder, inputs) => {
+    const [outputs, residuals] = divide(
+      builder.inline(halves.known, inputs),
+      problem.program.outputs.length,
+    );
+    const ones = resultTypes(problem).map((type) => literal(1, type));
+    return [...outputs, ...emitPullback(builder, halves, residuals, ones)];
+  });
+}
+
+/** One block for each result and parameter, in that order, a column at a time. */
+export function forwardJacobian(problem: Problem): Program {
+  const forward = forwardProgram(problem);
+  const [parameters, results] = [parameterTypes(problem), resultTypes(problem)];
+  return runPass("jacfwd", typesOf(problem.program.inputs), (builder, inputs) => {
+    const { shared, pieces } = overBasis(
+      builder,
+      forward,
+      inputs,
+      parameters,
+      problem.program.outputs.length,
+    );
+    const blocks = results.flatMap((result, row) =>
+      parameters.map((parameter, column) => {
+        const piece = pieces[row][column];
+        return asBlock(builder, builder.moveAxis(piece, 0, result.shape.length), result, parameter);
+      }),
+    );
+    return [...shared, ...blocks];
+  });
+}
+
+/** The same blocks, a row at a time. */
+export function reverseJacobian(problem: Problem): Program {
+  const halves = linearise(problem);
+  const pullback = pullbackProgram(halves);
+  const [parameters, results] = [parameterTypes(problem), resultTypes(problem)];
+  return runPass("jacrev", typesOf(problem.program.inputs), (builder, inputs) => {
+    const [outputs, residuals] = divide(
+      builder.inline(halves.known, inputs),
+      problem.program.outputs.length,
+    );
+    const { pieces } = overBasis(builder, pullback, residuals, results, 0);
+    const blocks = results.flatMap((result, row) =>
+      parameters.map((parameter, column) =>
+        asBlock(builder, pieces[column][row], result, parameter),
+      ),
+    );
+    return [...outputs, ...blocks];
+  });
+}
+
+/** Whichever mode needs the smaller basis, unless only the other one can be used. */
+export function cheaperJacobian(problem: Problem): Program {
+  const modes = [forwardJacobian, reverseJacobian];
+  if (totalSize(parameterTypes(problem)) > totalSize(resultTypes(problem))) modes.reverse();
+  try {
+    return modes[0](problem);
+  } catch (error) {
+    if (error instanceof CotangentError && error.code === "not-differentiable")
+      return modes[1](problem);
+    throw error;
+  }
+}
+
+function totalSize(types: readonly TensorType[]): number {
+  return types.reduce((total, { shape }) => total + sizeOf(shape), 0);
+}
+
+function asBlock(builder: Builder, piece: Atom, result: TensorType, parameter: TensorType): Atom {
+  return builder.convert(
+    builder.reshape(piece, [...result.shape, ...parameter.shape]),
+    parameter.element,
+  );
+}
+
+/**
+ * Runs a program, whose last inputs have these types, on every basis vector of those at once. Its
+ * first outputs are `shared`; each of the others is cut into one piece for each type.
+ */
+function overBasis(
+  builder: Builder,
+  program: Program,
+  fixed: readonly Atom[],
+  types: readonly TensorType[],
+  shared: number,
+) {
+  const sizes = types.map(({ shape }) => sizeOf(shape));
+  const total = totalSize(types);
+  let end = 0;
+  const starts = sizes.map((size) => {
+    end += size;
+    return end - size;
+  });
+  const seeds = types.map(({ shape, element }, at) => {
+    const size = sizes[at];
+    const own =
+      size <= 1
+        ? literal(1, { shape: [size, size], element })
+        : builder.single({ primitive: "basis", size, element });
+    const rows =
+      size === total
+        ? own
+        : builder.embed(own, [total, size], { starts: [starts[at], 0], steps: [1, 1] });
+    return builder.reshape(rows, [total, ...shape]);
+  });
+  const context = batchContext(builder, total);
+  const outputs = context.push(program, [
+    ...fixed.map((atom) => ({ atom, isBatched: false })),
+    ...allBatched(seeds),
+  ]);
+  const cut = (whole: Atom) =>
+    sizes.map((size, at) => builder.sliceAxis(whole, 0, starts[at], size));
+  return {
+    shared: outputs.slice(0, shared).map(({ atom }) => atom),
+    pieces: outputs.slice(shared).map((output) => cut(expand(context, output))),
+  };
+}

@@ -1,0 +1,65 @@
+import {
+  type Atom,
+  type Builder,
+  divide,
+  fail,
+  mapPrograms,
+  type Operation,
+  type Program,
+  typesOf,
+  usesAny,
+  walk,
+} from "@cotangent/core";
+import { filled } from "../lifting.ts";
+import { runPass } from "../pass.ts";
+import { split } from "../split/split.ts";
+import { orZero } from "../transposition/cotangent.ts";
+import { pullBack } from "../transposition/transpose.ts";
+
+/**
+ * Makes a forward derivative runnable, though it went through a `customVjp`. Where another rule
+ * made the call, as under `hessian`, the backward function is transposed back.
+ */
+export function resolveCustomLinear(name: string, program: Program): Program {
+  if (!usesAny(program, ["customLinear"])) return program;
+  return runPass("resolve", typesOf(program.inputs), (builder, inputs) =>
+    walk<Atom>(program, inputs, {
+      literal: (atom) => atom,
+      equation: ({ operation }, operands) =>
+        operation.primitive === "customLinear"
+          ? runForwards(name, builder, operation, operands)
+          : builder.emit(
+              mapPrograms(operation, (inner) => resolveCustomLinear(name, inner)),
+              operands,
+            ),
+    }),
+  );
+}
+
+function runForwards(
+  name: string,
+  builder: Builder,
+  operation: Operation<"customLinear">,
+  operands: readonly Atom[],
+): Atom[] {
+  const { transpose, residuals, directly } = operation;
+  if (directly) {
+    fail(
+      "not-differentiable",
+      `${name}: forward mode cannot go through a customVjp function, which has only a backward ` +
+        "rule. Use grad, vjp or jacrev, or give it a rule with customJvp, which serves every mode.",
+    );
+  }
+  const [held, tangents] = divide(operands, residuals);
+  const results = transpose.inputs.slice(residuals).map(({ type }) => ({ type }));
+  const halves = split(
+    transpose,
+    transpose.inputs.map((_, at) => at >= residuals),
+    filled(tangents.length, true),
+  );
+  const known = builder
+    .inline(halves.known, held)
+    .map((atom) => ({ type: atom.type, known: atom }));
+  const pulled = pullBack(builder, halves.unknown, [...known, ...results], tangents);
+  return results.map(({ type }, at) => orZero(pulled[known.length + at], type));
+}

@@ -1,0 +1,42 @@
+import {
+  type Atom,
+  type Builder,
+  call,
+  mapPrograms,
+  type Program,
+  typesOf,
+  type Value,
+  walk,
+} from "@cotangent/core";
+import { isSimplifying, runPass } from "./pass.ts";
+import { prune } from "./prune.ts";
+import { hoistInvariants } from "./split/hoist.ts";
+import { split } from "./split/split.ts";
+
+/** Prepares a program to run. No transform may follow, since this drops all that only they heed. */
+export function optimise(program: Program): Program {
+  if (!isSimplifying()) return program;
+  return runPass("optimise", typesOf(program.inputs), (builder, inputs) =>
+    flatten(builder, prune(program), inputs),
+  );
+}
+
+function flatten(builder: Builder, program: Program, inputs: readonly Atom[]): Atom[] {
+  return walk<Atom>(program, inputs, {
+    literal: (atom) => atom,
+    equation: ({ operation }, operands) => {
+      if (operation.primitive === "stopGradient") return operands;
+      if (operation.primitive === "customJvp" || operation.primitive === "checkpoint")
+        return flatten(builder, operation.body, operands);
+      const inner = mapPrograms(operation, optimise);
+      if (inner.primitive !== "scan" || inner.length === 0) return builder.emit(inner, operands);
+      const hoisted = hoistInvariants(split, builder, inner, operands);
+      return builder.emit(hoisted.scan, hoisted.inputs);
+    },
+  });
+}
+
+/** Applies a transformed program: into the trace around it if there is one, or else now. */
+export function applyProgram(program: Program, inputs: readonly Value[]): readonly Value[] {
+  return call(inputs.some(({ kind }) => kind === "traced") ? program : optimise(program), inputs);
+}

@@ -1,0 +1,71 @@
+import {
+  type Atom,
+  type Builder,
+  type IndexingPrimitive,
+  literal,
+  type Operation,
+  type Rules,
+  sizeOf,
+} from "@cotangent/core";
+import {
+  type Cotangent,
+  nonlinear,
+  type Pulling,
+  type Sparse,
+  settle,
+  unmasked,
+} from "./cotangent.ts";
+
+export const INDEXING_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, IndexingPrimitive> = {
+  gather: unmasked(
+    (operation: Operation<"gather">, { builder }, [{ type }, { known }], [value]) => {
+      const { axis } = operation;
+      const indices = known ?? nonlinear(operation);
+      const clamped = builder.apply(
+        "minimum",
+        builder.apply("maximum", indices, 0),
+        type.shape[axis] - 1,
+      );
+      return [builder.scatter("add", literal(0, type), clamped, value as Atom, axis)];
+    },
+  ),
+  scatter: (operation, { builder }, [{ type }, { known }], [present]) => {
+    const { axis, mode } = operation;
+    const cotangent = present as Cotangent;
+    const indices = known ?? nonlinear(operation);
+    if (type.shape[axis] === 0) return [cotangent];
+    const value = builder.gather(settle(builder, cotangent), indices, axis);
+    if (mode === "add") {
+      const mask = builder.apply(
+        "and",
+        builder.apply("lessEqual", 0, indices),
+        builder.apply("less", indices, type.shape[axis]),
+      );
+      return [cotangent, undefined, { value, mask }];
+    }
+    const { survives, wins } = outcomeOfSet(builder, type.shape, indices, axis);
+    const mask = cotangent.mask ? builder.apply("and", cotangent.mask, survives) : survives;
+    return [{ value: cotangent.value, mask }, undefined, { value, mask: wins }];
+  },
+  argsort: nonlinear,
+  cumsum: unmasked((operation: Operation<"cumsum">, { builder }, _, [value]) => [
+    builder.single({ ...operation, reverse: !operation.reverse }, value as Atom),
+  ]),
+};
+
+/** Which of the table's elements no update replaces, and which updates are the last at theirs. */
+function outcomeOfSet(builder: Builder, table: readonly number[], indices: Atom, axis: number) {
+  const { shape } = indices.type;
+  const tickets = builder.reshape(builder.iota([sizeOf(shape)], 0), shape);
+  const holders = builder.scatter(
+    "set",
+    literal(-1, { shape: table, element: "int32" }),
+    indices,
+    tickets,
+    axis,
+  );
+  return {
+    survives: builder.apply("less", holders, 0),
+    wins: builder.apply("equal", builder.gather(holders, indices, axis), tickets),
+  };
+}
