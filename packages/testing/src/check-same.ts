@@ -1,0 +1,29 @@
+import type { ArgumentsLike } from "@cotangent/core";
+import { recordCall } from "./call.ts";
+import { expectAgreement, interpreted, type Tolerance } from "./compare.ts";
+
+/**
+ * Checks that two ways of writing a function give the same results, but for rounding.
+ *
+ * @example
+ * ```ts
+ * import { jacfwd, jacrev, np } from "cotangent";
+ * import { checkSame } from "cotangent/testing";
+ *
+ * checkSame(jacfwd(np.tanh), jacrev(np.tanh), [np.array([0.5, 20])]);
+ * ```
+ */
+export function checkSame<Parameters extends readonly unknown[]>(
+  f: (...args: Parameters) => unknown,
+  reference: (...args: NoInfer<Parameters>) => unknown,
+  args: NoInfer<ArgumentsLike<Parameters>>,
+  tolerance: Tolerance = {},
+): void {
+  const operation = "checkSame";
+  expectAgreement(
+    operation,
+    interpreted("the function", recordCall(operation, f, args)),
+    interpreted("the reference", recordCall(operation, reference, args)),
+    tolerance,
+  );
+}

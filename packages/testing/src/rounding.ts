@@ -1,0 +1,86 @@
+/**
+ * How much of a result is rounding? We run the program again with every inexact value moved by a
+ * few units in its last place, and see how far the result moves. That tells cancellation, poor
+ * conditioning and a comparison balanced on a knife's edge from a wrong number, with no tolerance
+ * to guess.
+ */
+import {
+  type HostValue,
+  hostValue,
+  interpretWith,
+  isElementwise,
+  isFloat,
+  type Operation,
+  type Primitive,
+  type Program,
+  programsOf,
+} from "@cotangent/core";
+import { scramble } from "./scramble.ts";
+
+/** The accuracy that the library promises for its elementary functions. */
+const ULPS = 4;
+const SMALLEST_NORMAL_SINGLE = 2 ** -126;
+
+/** These only move, choose or truncate their operands. */
+const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
+  ...(["broadcast", "reshape", "transpose", "slice", "embed", "concatenate", "windows"] as const),
+  ...(["select", "gather", "argsort", "maximum", "minimum", "abs", "negative", "sign"] as const),
+  ...(["floor", "ceil", "trunc", "round", "remainder", "convert", "bitcast"] as const),
+  ...(["basis", "stopGradient", "barrier", "assert"] as const),
+]);
+
+/** How far two numbers are apart. A NaN is at no distance from another, and infinitely far from the rest. */
+export function distance(first: number, second: number): number {
+  if (first === second || Object.is(first, second)) return 0;
+  const gap = Math.abs(first - second);
+  return Number.isNaN(gap) ? Infinity : gap;
+}
+
+/** The program's results under one of the ways, numbered by `seed`, that it could have rounded. */
+export function roundDifferently(
+  program: Program,
+  inputs: readonly HostValue[],
+  seed: number,
+): HostValue[] {
+  let count = 0;
+  const run = interpretWith(({ operation }, operands, evaluate) => {
+    if (isExact(operation)) return evaluate(operands);
+    const salt = seed * 0x10001 + count++;
+    // A sum rounds at each term, so its error follows the terms' sizes and not the total's.
+    const terms = isElementwise(operation)
+      ? operands
+      : operands.map((operand, at) => jitter(operand, (_, index) => scramble(salt, index, at)));
+    // Equal results stay equal, as they do on any backend, so that ties stay ties.
+    return evaluate(terms).map((result) => jitter(result, (value) => scrambleFloat(salt, value)));
+  });
+  return run(program, inputs);
+}
+
+function isExact(operation: Operation): boolean {
+  if (operation.primitive === "reduce") return operation.combiner.endsWith("imum");
+  if (operation.primitive === "scatter") return operation.mode === "set";
+  return EXACT.has(operation.primitive) || programsOf(operation).length > 0;
+}
+
+function jitter(value: HostValue, amount: (element: number, index: number) => number): HostValue {
+  if (!isFloat(value.type.element)) return value;
+  const isSingle = value.type.element === "float32";
+  const size = ULPS * (isSingle ? 2 ** -24 : 2 ** -53);
+  const result = hostValue(value.type);
+  for (let index = 0; index < value.data.length; index++) {
+    const element = value.data[index];
+    const move = amount(element, index);
+    // A GPU may flush a subnormal number to zero.
+    const flushes = isSingle && move > 0 && Math.abs(element) < SMALLEST_NORMAL_SINGLE;
+    result.data[index] = element * (flushes ? 0 : 1 + size * move);
+  }
+  return result;
+}
+
+const float = new Float64Array(1);
+const words = new Int32Array(float.buffer);
+
+function scrambleFloat(salt: number, value: number): number {
+  float[0] = value;
+  return scramble(salt, words[0], words[1]);
+}
