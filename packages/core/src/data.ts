@@ -5,7 +5,7 @@ import { checkSize } from "./ir/limits.ts";
 import { literal } from "./ir/program.ts";
 import { type Shape, showShape } from "./ir/shape.ts";
 import { castNumber, type DType, type ElementType, isInteger } from "./ir/types.ts";
-import { describe, elementOr, MAX_RANK, resolveShape, type ShapeLike } from "./ops/arguments.ts";
+import { describe, MAX_RANK, type ShapeLike } from "./ops/arguments.ts";
 import { checkRepresentable, joinElements } from "./ops/promotion.ts";
 import { type HostValue, hostValue } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
@@ -55,15 +55,15 @@ export function isNumericArray(data: unknown): data is NumericArray {
 }
 
 /** A copy of a number, a boolean, a typed array or nested arrays of them. Numbers are weak. */
-export function valueFromData(operation: string, data: unknown, options: DataOptions = {}): Value {
-  const found = nestedShape(operation, data);
-  const natural = survey(operation, data, found, []) ?? "weak";
-  const element = elementOr(operation, options.dtype, natural);
-  const shape =
-    options.shape === undefined
-      ? found
-      : resolveShape(operation, { shape: found, element }, options.shape);
-  if (found.length === 0) {
+export function valueFromData(
+  operation: string,
+  data: unknown,
+  { dtype }: DTypeOptions = {},
+): Value {
+  const shape = nestedShape(operation, data);
+  const natural = survey(operation, data, shape, []) ?? "weak";
+  const element = dtype ?? natural;
+  if (shape.length === 0) {
     return literal(castEntry(operation, Number(data), element), { shape, element });
   }
   const result = hostValue({ shape, element });

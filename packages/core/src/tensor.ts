@@ -271,14 +271,16 @@ export class Tensor {
 }
 
 /** The value of a tensor, or a copy of data. Nested arrays may hold tensors, traced ones too. */
-export function asValue(operation: string, operand: TensorLike): Value {
-  if (operand instanceof Tensor) return unwrap(operand);
+export function asValue(operation: string, operand: TensorLike, dtype?: DType): Value {
+  if (operand instanceof Tensor) {
+    return unwrap(dtype === undefined ? operand : operand.astype(dtype));
+  }
   return Array.isArray(operand) && holdsTensor(operand, nestedShape(operation, operand).length)
-    ? stackNested(operation, operand, (leaf) => asOperand(operation, leaf as TensorLike))
-    : valueFromData(operation, operand);
+    ? stackNested(operation, operand, (leaf) => asOperand(operation, leaf as TensorLike), dtype)
+    : valueFromData(operation, operand, { dtype });
 }
 
-export function holdsTensor(data: unknown, depth: number): boolean {
+function holdsTensor(data: unknown, depth: number): boolean {
   if (data instanceof Tensor) return true;
   return depth > 0 && Array.isArray(data) && data.some((entry) => holdsTensor(entry, depth - 1));
 }

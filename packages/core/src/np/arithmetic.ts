@@ -21,7 +21,7 @@ export const subtract: Binary = binary("np.subtract", "subtract");
 export const multiply: Binary = binary("np.multiply", "multiply");
 /** True division: integers give weak floats. */
 export const divide: Binary = binary("np.divide", "divide");
-/** The quotient, rounded down. */
+/** The quotient, rounded down. As in NumPy, an integer divisor of zero gives zero. */
 export const floorDivide: Binary = binary("np.floorDivide", ops.floorDivide);
 /** What `floorDivide` leaves. It has the divisor's sign, unlike JavaScript's `%`. */
 export const remainder: Binary = binary("np.remainder", ops.remainder);

@@ -1,4 +1,4 @@
-import { type DataOptions, type DTypeOptions, nestedShape, valueFromData } from "../data.ts";
+import type { DataOptions, DTypeOptions } from "../data.ts";
 import { literal } from "../ir/program.ts";
 import type { DType, TensorType } from "../ir/types.ts";
 import {
@@ -6,12 +6,13 @@ import {
   checkOptions,
   checkShape,
   elementOr,
+  resolveShape,
   type ShapeLike,
 } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
 import { reshape } from "../ops/layout.ts";
 import { cast } from "../ops/promotion.ts";
-import { asValue, compute, holdsTensor, type Tensor, type TensorLike, wrap } from "../tensor.ts";
+import { asValue, compute, type Tensor, type TensorLike, wrap } from "../tensor.ts";
 
 /**
  * A tensor from a number, a boolean, a typed array, or nested arrays of those or of tensors. The
@@ -42,13 +43,12 @@ export function astype(x: TensorLike, dtype: DType): Tensor {
 
 function fromData(name: string, data: TensorLike, options: DataOptions | undefined): Tensor {
   const { dtype, shape } = checkOptions(name, options, ["dtype", "shape"]);
-  if (!holdsTensor(data, nestedShape(name, data).length)) {
-    return wrap(valueFromData(name, data, options));
+  const value = asValue(name, data, dtype === undefined ? dtype : checkDType(name, dtype));
+  if (shape === undefined) return wrap(value);
+  if (value.kind !== "host") {
+    return compute(name, [wrap(value)], (scope, [x]) => reshape(scope, x, shape));
   }
-  return compute(name, [data], (scope, [x]) => {
-    const converted = cast(scope, x, elementOr(name, dtype, x.type.element));
-    return shape === undefined ? converted : reshape(scope, converted, shape);
-  });
+  return wrap({ ...value, type: { ...value.type, shape: resolveShape(name, value.type, shape) } });
 }
 
 /**

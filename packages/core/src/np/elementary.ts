@@ -77,11 +77,15 @@ function logarithm(name: string, base: number): Unary {
     const estimate = builder.div(builder.apply("log", x), Math.log(base));
     const fixed = builder.apply("stopGradient", estimate);
     const whole = builder.apply("round", fixed);
-    const isPower = builder.apply(
+    // A subnormal number may be the nearest to a power, and yet far from it.
+    const least = x.type.element === "float32" ? 2 ** -126 : 2 ** -1022;
+    const isNormal = builder.apply(
       "and",
-      builder.apply("equal", builder.apply("power", base, whole), x),
+      builder.apply("lessEqual", least, x),
       isfinite(scope, whole),
     );
+    const isNearest = builder.apply("equal", builder.apply("power", base, whole), x);
+    const isPower = builder.apply("and", isNormal, isNearest);
     // The correction is a constant, so the derivatives stay those of the logarithm.
     return builder.add(estimate, builder.select(isPower, builder.sub(whole, fixed), 0));
   });

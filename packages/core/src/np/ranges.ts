@@ -34,7 +34,7 @@ export function arange(start: number, stop: number, options?: DTypeOptions): Ten
 export function arange(start: number, stop: number, step: number, options?: DTypeOptions): Tensor;
 export function arange(...parameters: (number | DTypeOptions | undefined)[]): Tensor {
   const name = "np.arange";
-  const [numbers, options] = splitOptions(parameters);
+  const [numbers, options] = splitOptions(parameters, 3);
   const { dtype } = checkOptions(name, options, ["dtype"]);
   const [start, stop, step = 1] = numbers.length < 2 ? [0, numbers[0]] : numbers;
   const bounds = [start, stop, step].map((each) => checkFinite(name, "each bound and step", each));
@@ -51,12 +51,16 @@ export function arange(...parameters: (number | DTypeOptions | undefined)[]): Te
   return wrap(result);
 }
 
+/** Up to `most` numbers, and the options that follow them. */
 function splitOptions<Options>(
   parameters: readonly (number | Options | undefined)[],
+  most: number,
 ): [numbers: number[], options: Options | undefined] {
-  const given = parameters.slice(0, parameters.findLastIndex((each) => each !== undefined) + 1);
-  const options = isPlainObject(given.at(-1)) ? given.pop() : undefined;
-  return [given as number[], options as Options | undefined];
+  const found = parameters.findIndex(isPlainObject);
+  const end = found < 0 ? most : Math.min(found, most);
+  const numbers = parameters.slice(0, end) as number[];
+  const given = numbers.findLastIndex((each) => each !== undefined) + 1;
+  return [numbers.slice(0, given), parameters[end] as Options | undefined];
 }
 
 interface LinspaceOptions extends DTypeOptions {
@@ -113,7 +117,7 @@ interface EyeOptions extends DTypeOptions {
 export function eye(rows: number, options?: EyeOptions): Tensor;
 export function eye(rows: number, columns: number, options?: EyeOptions): Tensor;
 export function eye(...parameters: (number | EyeOptions | undefined)[]): Tensor {
-  const [[rows, columns = rows], options] = splitOptions(parameters);
+  const [[rows, columns = rows], options] = splitOptions(parameters, 2);
   return diagonalOfOnes("np.eye", rows, columns, checkOptions("np.eye", options, ["dtype", "k"]));
 }
 

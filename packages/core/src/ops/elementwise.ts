@@ -132,11 +132,14 @@ export function floorDivide(scope: Scope, ...operands: [Operand, Operand]): Atom
   const [rest, overshoots] = truncatedRemainder(builder, dividend, divisor);
   const lowered = (quotient: Atom) =>
     builder.select(overshoots, builder.sub(quotient, 1), quotient);
-  if (isInteger(divisor.type.element)) return lowered(builder.apply("quotient", dividend, divisor));
+  const isByZero = builder.apply("equal", divisor, 0);
+  if (isInteger(divisor.type.element)) {
+    return builder.select(isByZero, 0, lowered(builder.apply("quotient", dividend, divisor)));
+  }
   // floor(1 / 0.1) is 10, though 0.1 fits only 9 times. Taking the remainder off first is exact.
   const quotient = builder.apply("round", builder.div(builder.sub(dividend, rest), divisor));
   const unbounded = builder.apply("floor", builder.div(dividend, divisor));
-  return builder.select(builder.apply("equal", divisor, 0), unbounded, lowered(quotient));
+  return builder.select(isByZero, unbounded, lowered(quotient));
 }
 
 /** A test that only floats can pass, or only floats can fail. */

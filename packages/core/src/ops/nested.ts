@@ -1,10 +1,11 @@
 import { fail } from "../errors.ts";
 import type { Atom } from "../ir/program.ts";
 import { sameShape } from "../ir/shape.ts";
+import type { ElementType } from "../ir/types.ts";
 import type { Value } from "../runtime/trace.ts";
 import { MAX_RANK } from "./arguments.ts";
 import { stack } from "./layout.ts";
-import { promote } from "./promotion.ts";
+import { cast, promote } from "./promotion.ts";
 import { perform, type Scope, showOperands } from "./scope.ts";
 
 /** Nested arrays, with each leaf replaced by its position in a list. */
@@ -15,6 +16,7 @@ export function stackNested(
   operation: string,
   nested: readonly unknown[],
   valueOfLeaf: (leaf: unknown) => Value,
+  element?: ElementType,
 ): Value {
   const leaves: Value[] = [];
   const outline = (entry: unknown, depth: number): Skeleton =>
@@ -22,9 +24,12 @@ export function stackNested(
       ? Array.from(entry, (inner) => outline(inner, depth + 1))
       : leaves.push(valueOfLeaf(entry)) - 1;
   const skeleton = outline(nested, 0);
-  return perform(operation, leaves, (scope, atoms) => [
-    assemble(scope, skeleton, promote(scope, atoms)),
-  ])[0];
+  return perform(operation, leaves, (scope, atoms) => {
+    const converted = element
+      ? atoms.map((atom) => cast(scope, atom, element))
+      : promote(scope, atoms);
+    return [assemble(scope, skeleton, converted)];
+  })[0];
 }
 
 function assemble(scope: Scope, skeleton: Skeleton, leaves: readonly Atom[]): Atom {

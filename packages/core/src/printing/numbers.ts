@@ -4,14 +4,28 @@ import { type ElementType, isFloat } from "../ir/types.ts";
 
 const MAX_DECIMALS = 8;
 
+/** JavaScript rounds an exact half away from zero, and NumPy to the even digit. */
+function halfToEven(format: (decimals: number) => string, decimals: number): string {
+  const tie = /^(.*[02468])\.?50{20}(e.*)?$/.exec(format(decimals + 21));
+  return tie === null ? format(decimals) : tie[1] + (tie[2] ?? "");
+}
+
+function fixed(value: number, decimals: number): string {
+  return halfToEven((count) => value.toFixed(count), decimals);
+}
+
+function exponential(value: number, decimals: number): string {
+  return halfToEven((count) => value.toExponential(count), decimals);
+}
+
 /** The double with the fewest digits that names this element. */
 function shortest(value: number, element: ElementType): number {
   if (element !== "float32") return value;
-  for (let digits = 1; digits < 9; digits++) {
-    const candidate = Number(value.toPrecision(digits));
+  for (let digits = 0; digits < 8; digits++) {
+    const candidate = Number(exponential(value, digits));
     if (Math.fround(candidate) === value) return candidate;
   }
-  return Number(value.toPrecision(9));
+  return Number(exponential(value, 8));
 }
 
 function signOf(value: number): string {
@@ -76,7 +90,7 @@ function positional(sizes: readonly number[], element: ElementType): string[] {
   const texts = sizes.map((size) => {
     const exact = String(shortest(size, element));
     const isShort = decimalsOf(exact).length <= MAX_DECIMALS;
-    const text = isShort ? exact : size.toFixed(MAX_DECIMALS).replace(/0+$/, "");
+    const text = isShort ? exact : fixed(size, MAX_DECIMALS).replace(/0+$/, "");
     return text.includes(".") ? text : `${text}.`;
   });
   const decimals = widest(texts.map(decimalsOf));
@@ -87,10 +101,10 @@ function scientific(sizes: readonly number[], element: ElementType): string[] {
   const needed = (size: number) => {
     const exact = decimalsOf(shortest(size, element).toExponential());
     if (exact.length <= MAX_DECIMALS) return exact;
-    return decimalsOf(size.toExponential(MAX_DECIMALS)).replace(/0+$/, "");
+    return decimalsOf(exponential(size, MAX_DECIMALS)).replace(/0+$/, "");
   };
   const decimals = widest(sizes.map(needed));
-  const texts = sizes.map((size) => size.toExponential(decimals));
+  const texts = sizes.map((size) => exponential(size, decimals));
   const width = Math.max(widest(texts.map((text) => text.replace(/.*e./, ""))), 2);
   return texts.map((text) => withExponent(decimals > 0 ? text : text.replace("e", ".e"), width));
 }

@@ -91,7 +91,7 @@ export function updateSelection(
 ): Atom {
   const { builder } = scope;
   const [x, values] = promote(scope, operands);
-  const updates = fit(scope, values, selectedShape(selection, positions?.type.shape));
+  const updates = broadcastValues(scope, values, selectedShape(selection, positions?.type.shape));
   if (sizeOf(updates.type.shape) === 0) return x;
   const region = regionOf(selection);
   const embed = (part: Atom) => {
@@ -122,7 +122,7 @@ export function updateSelection(
 }
 
 /** Broadcasts as an assignment does, where surplus leading axes of extent 1 are let go. */
-function fit(scope: Scope, values: Atom, shape: Shape): Atom {
+function broadcastValues(scope: Scope, values: Atom, shape: Shape): Atom {
   const own = values.type.shape;
   const surplus = own.slice(0, Math.max(own.length - shape.length, 0));
   const trimmed = sizeOf(surplus) === 1 ? own.slice(surplus.length) : own;
