@@ -1,1 +1,15 @@
-export {};
+export * from "./assembling.ts";
+export * from "./calculus.ts";
+export * from "./comparing.ts";
+export * from "./counting.ts";
+export * from "./diagonals.ts";
+export * from "./grids.ts";
+export * from "./interpolation.ts";
+export * from "./missing.ts";
+export * from "./polynomials.ts";
+export * from "./products.ts";
+export * from "./quantiles.ts";
+export * from "./rearranging.ts";
+export * from "./signals.ts";
+export * from "./sorting.ts";
+export * from "./statistics.ts";

@@ -1,0 +1,109 @@
+import { fail } from "../../errors.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Atom } from "../../ir/program.ts";
+import { checkOptions } from "../../ops/arguments.ts";
+import { broadcastTo } from "../../ops/broadcasting.ts";
+import { elementwise, remainder, where } from "../../ops/elementwise.ts";
+import { floatOf, promote } from "../../ops/promotion.ts";
+import type { Scope } from "../../ops/scope.ts";
+import type { Tensor, TensorLike } from "../../tensor.ts";
+import { entry, lookUp } from "./support/lines.ts";
+import { checkRank, checkVector, computeWith } from "./support/operands.ts";
+import { bisect, orderOf } from "./support/order.ts";
+
+interface InterpOptions {
+  /** The result before the first knot. By default it is the first value. */
+  readonly left?: TensorLike | "extrapolate";
+  /** The result after the last knot. By default it is the last value. */
+  readonly right?: TensorLike | "extrapolate";
+  /** Makes the function repeat. The knots may then be in any order, and there are no ends. */
+  readonly period?: TensorLike;
+}
+
+/**
+ * The piecewise linear function that takes these values at these ascending knots.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.interp([0.5, 2, 9], [0, 1, 3], [0, 10, 20]).toArray(); // [5, 15, 20]
+ * ```
+ */
+export function interp(
+  x: TensorLike,
+  knots: TensorLike,
+  values: TensorLike,
+  options?: InterpOptions,
+): Tensor {
+  const name = "np.interp";
+  const { left, right, period } = checkOptions(name, options, ["left", "right", "period"]);
+  const [before, after] = [left, right].map((end) => (end === "extrapolate" ? undefined : end));
+  return computeWith(
+    name,
+    [x, knots, values],
+    { before, after, period },
+    (scope, operands, given) => {
+      const { builder } = scope;
+      const [points, xs, ys] = promote(scope, operands, floatOf);
+      const [count] = checkRank(scope, "the knots", xs, 1).type.shape;
+      checkVector(scope, "the values", ys, count);
+      if (count === 0) fail("shape-mismatch", `${name}: needs at least one knot.`);
+      if (given.period !== undefined) return periodic(scope, points, xs, ys, given.period);
+      let result = onSegments(builder, points, xs, ys);
+      if (left !== "extrapolate") {
+        const isBefore = elementwise(scope, "less", points, entry(builder, xs, 0, 0));
+        result = where(scope, isBefore, given.before ?? entry(builder, ys, 0, 0), result);
+      }
+      if (right !== "extrapolate") {
+        const isAfter = elementwise(scope, "less", entry(builder, xs, 0, count - 1), points);
+        result = where(scope, isAfter, given.after ?? entry(builder, ys, 0, count - 1), result);
+      }
+      return result;
+    },
+  );
+}
+
+/** The first and last segments go on for ever. */
+function onSegments(builder: Builder, points: Atom, xs: Atom, ys: Atom): Atom {
+  const found = builder.apply(
+    "minimum",
+    bisect(builder, xs, points, "right"),
+    xs.type.shape[0] - 1,
+  );
+  const end = builder.apply("maximum", found, 1);
+  const start = builder.sub(end, 1);
+  const [x0, y0] = [xs, ys].map((table) => lookUp(builder, table, start));
+  const [x1, y1] = [xs, ys].map((table) => lookUp(builder, table, end));
+  const isRepeated = builder.apply("equal", x0, x1);
+  const fraction = builder.div(
+    builder.sub(points, x0),
+    builder.select(isRepeated, 1, builder.sub(x1, x0)),
+  );
+  return builder.select(
+    isRepeated,
+    y0,
+    builder.add(y0, builder.mul(fraction, builder.sub(y1, y0))),
+  );
+}
+
+/** Brings everything into one period, with one more knot beyond each end of it. */
+function periodic(scope: Scope, points: Atom, xs: Atom, ys: Atom, given: Atom): Atom {
+  const { builder } = scope;
+  const [count] = xs.type.shape;
+  const period = builder.apply(
+    "abs",
+    builder.convert(checkRank(scope, "the period", given, 0), xs.type.element),
+  );
+  const wrapped = remainder(scope, xs, period);
+  const order = orderOf(builder, wrapped, 0);
+  const extended = (table: Atom, shift?: Atom) => {
+    const inside = builder.gather(table, order, 0);
+    const [first, last] = [0, count - 1].map((at) => builder.sliceAxis(inside, 0, at, 1));
+    const ends =
+      shift === undefined ? [last, first] : [builder.sub(last, shift), builder.add(first, shift)];
+    return builder.concatenate([ends[0], inside, ends[1]], 0);
+  };
+  const knots = extended(wrapped, broadcastTo(scope, period, [1]));
+  return onSegments(builder, remainder(scope, points, period), knots, extended(ys));
+}

@@ -1,0 +1,153 @@
+import { fail } from "../../errors.ts";
+import type { Builder } from "../../ir/builder.ts";
+import type { Atom } from "../../ir/program.ts";
+import { type Axes, otherAxes, pick } from "../../ir/shape.ts";
+import { showType } from "../../ir/types.ts";
+import { type AxisLike, checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
+import { broadcastTo } from "../../ops/broadcasting.ts";
+import { isnan } from "../../ops/elementwise.ts";
+import { ravel } from "../../ops/layout.ts";
+import { toFloat } from "../../ops/promotion.ts";
+import { type ReduceOptions, reducedAxes, sum } from "../../ops/reductions.ts";
+import type { Scope } from "../../ops/scope.ts";
+import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
+import { mergeLast } from "./support/lines.ts";
+import { checkRank, knownElements } from "./support/operands.ts";
+import { orderOf } from "./support/order.ts";
+
+const METHODS = ["linear", "lower", "higher", "midpoint", "nearest"] as const;
+type Method = (typeof METHODS)[number];
+
+interface QuantileOptions extends ReduceOptions {
+  /** What to give between two elements. By default it is "linear". */
+  readonly method?: Method;
+}
+
+type Quantile = (
+  x: TensorLike,
+  q: TensorLike,
+  axis?: AxisLike,
+  options?: QuantileOptions,
+) => Tensor;
+type Median = (x: TensorLike, axis?: AxisLike, options?: ReduceOptions) => Tensor;
+type Nans = "spread" | "skipped";
+
+/** `whole` is the q of the largest element. */
+function quantiles(name: string, whole: number, nans: Nans): Quantile {
+  return (x, q, axis, options) => {
+    const { method = "linear", keepdims = false } = checkOptions(name, options, [
+      "method",
+      "keepdims",
+    ]);
+    checkChoice(name, "method", method, METHODS);
+    checkFlag(name, "keepdims", keepdims);
+    const odd = knownElements(name, q)?.find((each) => !(each >= 0 && each <= whole));
+    if (odd !== undefined) {
+      fail("invalid-argument", `${name}: q must be from 0 to ${whole}, but got ${odd}.`);
+    }
+    return compute(name, [x, q], (scope, [operand, given]) => {
+      const { builder } = scope;
+      const axes = reducedAxes(scope, operand, axis);
+      const fractions = builder.div(toFloat(scope, checkRank(scope, "q", given, 0, 1)), whole);
+      const found = alongLast(
+        scope,
+        linesOf(scope, operand, axes),
+        ravel(scope, fractions),
+        method,
+        nans,
+      );
+      const { shape } = operand.type;
+      const rest = keepdims
+        ? shape.map((extent, at) => (axes.includes(at) ? 1 : extent))
+        : pick(shape, otherAxes(shape.length, axes));
+      const leading = builder.moveAxis(found, found.type.shape.length - 1, 0);
+      return builder.reshape(leading, [...given.type.shape, ...rest]);
+    });
+  };
+}
+
+function linesOf(scope: Scope, x: Atom, axes: Axes): Atom {
+  if (axes.every((axis) => x.type.shape[axis] > 0))
+    return mergeLast(scope.builder, toFloat(scope, x), axes);
+  return fail(
+    "shape-mismatch",
+    `${scope.name}: ${showType(x.type)} is empty along the reduced axes. Check its size first.`,
+  );
+}
+
+/** Replaces the last axis with one that has an entry for each fraction. */
+function alongLast(scope: Scope, lines: Atom, fractions: Atom, method: Method, nans: Nans): Atom {
+  const { builder } = scope;
+  const axis = lines.type.shape.length - 1;
+  const shape = lines.type.shape.with(axis, fractions.type.shape[0]);
+  const order = orderOf(builder, lines, axis);
+  const ranked = (rank: Atom) =>
+    builder.gather(lines, builder.gather(order, builder.convert(rank, "int32"), axis), axis);
+  const missing = broadcastTo(
+    scope,
+    sum(scope, isnan(scope, lines), axis, { keepdims: true }),
+    shape,
+  );
+  const last = builder.convert(
+    builder.sub(lines.type.shape[axis] - 1, missing),
+    fractions.type.element,
+  );
+  const position = builder.mul(broadcastTo(scope, fractions, shape), last);
+  const [below, above] = (["floor", "ceil"] as const).map((rounding) =>
+    builder.apply("minimum", builder.apply("maximum", builder.apply(rounding, position), 0), last),
+  );
+  const weight = builder.convert(builder.sub(position, below), lines.type.element);
+  const [low, high] = [ranked(below), ranked(above)];
+  // At an element itself, its weight of zero must not meet an infinity.
+  const value = builder.select(
+    builder.apply("equal", below, above),
+    low,
+    between(builder, low, high, weight, method),
+  );
+  return nans === "skipped"
+    ? value
+    : builder.select(builder.apply("equal", missing, 0), value, Number.NaN);
+}
+
+function between(builder: Builder, low: Atom, high: Atom, weight: Atom, method: Method): Atom {
+  switch (method) {
+    case "lower":
+      return low;
+    case "higher":
+      return high;
+    case "nearest":
+      return builder.select(builder.apply("lessEqual", weight, 0.5), low, high);
+    case "midpoint":
+      return builder.add(builder.mul(low, 0.5), builder.mul(high, 0.5));
+    case "linear":
+      return builder.add(builder.mul(low, builder.sub(1, weight)), builder.mul(high, weight));
+  }
+}
+
+function middle(name: string, nans: Nans): Median {
+  const find = quantiles(name, 1, nans);
+  return (x, axis, options) => find(x, 0.5, axis, checkOptions(name, options, ["keepdims"]));
+}
+
+/**
+ * The value that the fraction `q` of the elements lie below, or NaN if one of them is. A vector of
+ * fractions gives the result a new first axis.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.quantile([5, 1, 4, 2, 3], [0.25, 0.75]).toArray(); // [2, 4]
+ * ```
+ */
+export const quantile: Quantile = quantiles("np.quantile", 1, "spread");
+/** `quantile`, with q from 0 to 100. */
+export const percentile: Quantile = quantiles("np.percentile", 100, "spread");
+/** The middle element, or the mean of the middle two. It is NaN if any element is. */
+export const median: Median = middle("np.median", "spread");
+/** `quantile` of the elements that are not NaN. */
+export const nanquantile: Quantile = quantiles("np.nanquantile", 1, "skipped");
+/** `percentile` of the elements that are not NaN. */
+export const nanpercentile: Quantile = quantiles("np.nanpercentile", 100, "skipped");
+/** `median` of the elements that are not NaN. */
+export const nanmedian: Median = middle("np.nanmedian", "skipped");

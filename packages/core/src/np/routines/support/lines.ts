@@ -1,0 +1,108 @@
+// Steps that many routines take along one axis.
+
+import type { Builder } from "../../../ir/builder.ts";
+import type { Atom } from "../../../ir/program.ts";
+import { type Axes, otherAxes, pick, range, sizeOf } from "../../../ir/shape.ts";
+import { checkAxis } from "../../../ops/arguments.ts";
+import { ravel } from "../../../ops/layout.ts";
+import type { Scope } from "../../../ops/scope.ts";
+
+/** The operand and an axis of it. With no axis, the flattened operand and its only one. */
+export function axisOrFlat(scope: Scope, x: Atom, axis?: number | null): [x: Atom, axis: number] {
+  if (axis === undefined || axis === null) return [ravel(scope, x), 0];
+  return [x, checkAxis(scope.name, axis, x.type)];
+}
+
+/** Merges these axes into one, which comes last. */
+export function mergeLast(builder: Builder, x: Atom, axes: Axes): Atom {
+  const { shape } = x.type;
+  const others = otherAxes(shape.length, axes);
+  const moved = builder.transpose(x, [...others, ...axes]);
+  return builder.reshape(moved, [...pick(shape, others), sizeOf(pick(shape, axes))]);
+}
+
+/** Adds leading axes of extent 1 until there are `rank` axes. */
+export function raiseRank(builder: Builder, x: Atom, rank: number): Atom {
+  const { shape } = x.type;
+  return builder.reshape(x, [...range(rank - shape.length).fill(1), ...shape]);
+}
+
+export function reverse(builder: Builder, x: Atom, axes: Axes): Atom {
+  const { shape } = x.type;
+  const turns = (axis: number) => axes.includes(axis) && shape[axis] > 1;
+  return builder.slice(x, shape, {
+    starts: shape.map((extent, axis) => (turns(axis) ? extent - 1 : 0)),
+    steps: shape.map((_, axis) => (turns(axis) ? -1 : 1)),
+  });
+}
+
+/** The elements at one position, without that axis. */
+export function entry(builder: Builder, x: Atom, axis: number, position: number): Atom {
+  return builder.reshape(builder.sliceAxis(x, axis, position, 1), x.type.shape.toSpliced(axis, 1));
+}
+
+/** All but the last position, and all but the first. */
+export function neighbours(builder: Builder, x: Atom, axis: number): [before: Atom, after: Atom] {
+  const count = Math.max(x.type.shape[axis] - 1, 0);
+  return [builder.sliceAxis(x, axis, 0, count), builder.sliceAxis(x, axis, 1, count)];
+}
+
+export function differences(builder: Builder, x: Atom, axis: number): Atom {
+  const [before, after] = neighbours(builder, x, axis);
+  return builder.sub(after, before);
+}
+
+/** The same positions, given as a vector, from every line along `axis`. */
+export function takePositions(builder: Builder, x: Atom, positions: Atom, axis: number): Atom {
+  const shape = x.type.shape.with(axis, positions.type.shape[0]);
+  return builder.gather(x, builder.broadcast(positions, shape, [axis]), axis);
+}
+
+/** A vector's elements at indices of any shape, which are clamped into it. */
+export function lookUp(builder: Builder, table: Atom, indices: Atom): Atom {
+  const { shape } = indices.type;
+  return builder.reshape(
+    builder.gather(table, builder.reshape(indices, [sizeOf(shape)]), 0),
+    shape,
+  );
+}
+
+/** A vector with zeros before and after it. */
+export function padVector(builder: Builder, x: Atom, before: number, after: number): Atom {
+  if (before + after === 0) return x;
+  return builder.embed(x, [before + x.type.shape[0] + after], { starts: [before], steps: [1] });
+}
+
+export function runningSum(builder: Builder, x: Atom, axis: number): Atom {
+  return builder.single({ primitive: "cumsum", axis, reverse: false }, x);
+}
+
+/**
+ * Multiplies neighbours in pairs, scans those, and fills in the rest: linear work at logarithmic
+ * depth. It only multiplies, so derivatives of every order are right where elements are zero.
+ */
+export function runningProduct(builder: Builder, x: Atom, axis: number): Atom {
+  const { shape } = x.type;
+  if (shape[axis] < 2) return x;
+  const pairs = Math.floor(shape[axis] / 2);
+  const rest = shape[axis] - pairs - 1;
+  const alternate = (start: number, count: number) => builder.sliceAxis(x, axis, start, count, 2);
+  const odd = runningProduct(builder, builder.mul(alternate(0, pairs), alternate(1, pairs)), axis);
+  const later = builder.mul(builder.sliceAxis(odd, axis, 0, rest), alternate(2, rest));
+  return interleave(builder, builder.concatenate([alternate(0, 1), later], axis), odd, axis);
+}
+
+/** `even` may be longer than `odd` by one. */
+function interleave(builder: Builder, even: Atom, odd: Atom, axis: number): Atom {
+  const { shape } = odd.type;
+  const pairs = shape[axis];
+  const columns = [builder.sliceAxis(even, axis, 0, pairs), odd].map((half) =>
+    builder.reshape(half, shape.toSpliced(axis + 1, 0, 1)),
+  );
+  const woven = builder.reshape(
+    builder.concatenate(columns, axis + 1),
+    shape.with(axis, 2 * pairs),
+  );
+  if (even.type.shape[axis] === pairs) return woven;
+  return builder.concatenate([woven, builder.sliceAxis(even, axis, pairs, 1)], axis);
+}
