@@ -8,6 +8,8 @@ export default defineConfig({
     alias: [
       { find: /^cotangent$/, replacement: `${root}src/index.ts` },
       { find: /^cotangent\/(.+)$/, replacement: `${root}src/$1.ts` },
+      { find: /^@cotangent\/([^/]+)\/public$/, replacement: `${root}packages/$1/src/public.ts` },
+      { find: "@cotangent/core/nn", replacement: `${root}packages/core/src/nn/index.ts` },
       { find: /^@cotangent\/([^/]+)$/, replacement: `${root}packages/$1/src/index.ts` },
     ],
   },

@@ -1,6 +1,6 @@
 import { fail } from "../../errors.ts";
 import { sameType, showType, type TensorType, typesOf, unstacked } from "../../ir/types.ts";
-import { checkOptions } from "../../options.ts";
+import { checkOptions } from "../../ops/arguments.ts";
 import { joinClosures } from "../../runtime/closures.ts";
 import { type Closure, record, stageLazily, type Value } from "../../runtime/trace.ts";
 import { type Tensor, wrap } from "../../tensor.ts";
