@@ -1,8 +1,15 @@
 import { fail } from "../errors.ts";
 import type { Axes, Shape } from "../ir/shape.ts";
-import { type AxisLike, checkShape, describe, type ShapeLike } from "../ops/arguments.ts";
+import {
+  type AxisLike,
+  checkList,
+  checkShape,
+  describe,
+  type ShapeLike,
+} from "../ops/arguments.ts";
 import * as broadcasting from "../ops/broadcasting.ts";
 import * as ops from "../ops/layout.ts";
+import { promote } from "../ops/promotion.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../tensor.ts";
 
 /** The same elements, in row-major order, in another shape. One extent may be −1. */
@@ -80,7 +87,8 @@ export function broadcastShapes(...shapes: readonly ShapeLike[]): Shape {
  */
 export function concatenate(tensors: readonly TensorLike[], axis: number | null = 0): Tensor {
   return compute("np.concatenate", checkList("np.concatenate", tensors), (scope, parts) => {
-    const joined = axis === null ? parts.map((part) => ops.ravel(scope, part)) : parts;
+    const joined =
+      axis === null ? promote(scope, parts).map((part) => ops.ravel(scope, part)) : parts;
     return ops.concatenate(scope, joined, axis ?? 0);
   });
 }
@@ -89,14 +97,5 @@ export function concatenate(tensors: readonly TensorLike[], axis: number | null 
 export function stack(tensors: readonly TensorLike[], axis = 0): Tensor {
   return compute("np.stack", checkList("np.stack", tensors), (scope, parts) =>
     ops.stack(scope, parts, axis),
-  );
-}
-
-function checkList(operation: string, tensors: readonly TensorLike[]): readonly TensorLike[] {
-  if (Array.isArray(tensors)) return tensors;
-  return fail(
-    "invalid-argument",
-    `${operation}: expected one array of tensors, as in ${operation}([x, y]), but got ` +
-      `${describe(tensors)}.`,
   );
 }

@@ -179,3 +179,12 @@ export function checkChoice<Choice extends string>(
     `${operation}: ${name} must be one of ${known}, but got ${describe(value)}.`,
   );
 }
+
+export function checkList<Entry>(operation: string, tensors: readonly Entry[]): readonly Entry[] {
+  if (Array.isArray(tensors)) return tensors;
+  return fail(
+    "invalid-argument",
+    `${operation}: expected one array of tensors, as in ${operation}([x, y]), but got ` +
+      `${describe(tensors)}.`,
+  );
+}

@@ -44,7 +44,9 @@ export function pairOrder(
     if (terms.length < 2) return { pairs: [], multiplications: 0 };
     const steps = pairsBelow(terms.length).map((pair) => step(terms, pair));
     const tried =
-      terms.length <= EXHAUSTIVE_OPERANDS ? steps : [least(steps, ({ growth }) => growth)];
+      terms.length <= EXHAUSTIVE_OPERANDS
+        ? steps
+        : [least(steps, ({ cost, growth }) => cost + growth)];
     const orders = tried.map(({ pair, terms: remaining, cost }) => {
       const { pairs, multiplications } = search(remaining);
       return { pairs: [pair, ...pairs], multiplications: cost + multiplications };
