@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
-import { jit, np } from "cotangent";
-import { expect, test } from "vitest";
-import { counting, float32, int32 } from "./support.ts";
+import { devicePut, jit, np } from "cotangent";
+import { expect, test, vi } from "vitest";
+import { counting, errorOf, float32, int32 } from "./support.ts";
 
 // The texts are what NumPy prints.
 test.each(
@@ -41,4 +41,18 @@ test("a traced tensor prints its type, during its trace and after", () => {
 
 test("a tensor of many short axes prints its type", () => {
   expect(String(np.ones(Array(10).fill(5)))).toBe("Tensor(float64[5, 5, 5, 5, 5, 5, 5, 5, 5, 5])");
+});
+
+test("a device tensor prints its type, refuses to be read, and can be disposed of", () => {
+  const dispose = vi.fn();
+  const backend = {
+    name: "mock",
+    compile: vi.fn(),
+    put: ({ type }) => ({ kind: "device", type, backend, dispose }),
+  };
+  const x = devicePut(float32([1, 2]), backend);
+  expect(inspect(x)).toBe("Tensor(float32[2], on mock)");
+  expect(errorOf(() => x.toArray()).code).toBe("device-read");
+  x.dispose();
+  expect(dispose).toHaveBeenCalledOnce();
 });
