@@ -4,8 +4,8 @@ from pathlib import Path
 
 from fitting import fit, parts, rounded
 from mpmath import (
-    asin, atan, atanh, bernoulli, cos, digamma, erf, erfc, exp, expm1, findroot, log, loggamma,
-    mp, mpf, nint, pi, sin, sinh, sqrt, workprec,
+    asin, atan, atanh, bernoulli, cos, digamma, erf, erfc, erfinv, exp, expm1, findroot, log, loggamma,
+    mp, mpf, nint, pi, sin, sinh, sqrt, tan, workprec,
 )  # fmt: skip
 
 mp.dps = 100
@@ -33,6 +33,16 @@ def double_atanh(s):
 def mills(t):
     x = 2 * (1 + t) / (1 - t)
     return x, exp(-x * x) / (sqrt(pi) * erfc(x))
+
+
+def erfinv_factor(y):
+    x = sqrt(-expm1(-2 - y))
+    return erfinv(x) / x
+
+
+def erfinv_tail(y):
+    root = 1 / (y + 0.25)
+    return erfinv(sqrt(-expm1(-root * root))) - root
 
 
 def lgamma_factor(y):
@@ -76,7 +86,7 @@ def entries(single):
             turn_digits(bits // 2, by(16, 45))),
         ("bernoulli", "B₂, B₄, …", [rounded(bernoulli(2 * k + 2), bits) for k in range(by(3, 10))]),
         polynomial("expm1", "eˣ = 1 + x + x² · P(x) for |x| ≤ log √2.",
-            lambda x: (expm1(x) - x) / x**2, lambda x: x**2 / expm1(x), -0.347, 0.347, by(5, 11)),
+            lambda x: (expm1(x) - x) / x**2, lambda x: x**2 / expm1(x), -0.347, 0.347, by(5, 10)),
         polynomial("log", "2 atanh s = 2s + s³ · P(s²) for |s| ≤ 3 − 2√2.",
             *odd(double_atanh, [2]), 0, log_range, by(3, 7)),
         polynomial("logUpToTwo", "The same for |s| ≤ 1/3.",
@@ -86,6 +96,7 @@ def entries(single):
         polynomial("sin", "sin x = x + x³ · P(x²) for |x| ≤ π/4.", *odd(sin), 0, angle_range, by(3, 6)),
         polynomial("cos", "cos x = 1 + x² · P(x²) for |x| ≤ π/4.",
             lambda z: (cos(sqrt(z)) - 1) / z, lambda z: z / cos(sqrt(z)), 0, angle_range, by(4, 7)),
+        polynomial("tan", "tan x = x + x³ · P(x²) for |x| ≤ π/4.", *odd(tan), 0, angle_range, by(6, 14)),
         polynomial("asin", "asin x = x + x³ · P(x²) for |x| ≤ 1/2.", *odd(asin), 0, 0.25, by(5, 12)),
         polynomial("atan", "atan x = x + x³ · P(x²) for |x| ≤ 1.", *odd(atan), 0, 1, by(8, 20)),
         polynomial("sinh", "sinh x = x + x³ · P(x²) for |x| ≤ 1.", *odd(sinh), 0, 1, by(3, 7)),
@@ -93,6 +104,10 @@ def entries(single):
             lambda z: erf(sqrt(z)) / sqrt(z) - 1, lambda z: sqrt(z) / erf(sqrt(z)), 0, 1, by(7, 13)),
         polynomial("erfc", "e^(−x²) / (√π · erfc x) = x + P((x − 2) / (x + 2)) for x ≥ 1/2.",
             lambda t: mills(t)[1] - mills(t)[0], lambda t: 1 / mills(t)[1], -0.6, erfc_end, by(9, 23)),
+        polynomial("erfInv", "erfInv x = x + x · P(w − 2) for w = −log(1 − x²) ≤ 6.",
+            lambda y: erfinv_factor(y) - 1, lambda y: 1 / erfinv_factor(y), -2, 4, by(11, 24)),
+        polynomial("erfInvTail", "erfInv x = √w + P(1 / √w − 1/4) beyond.",
+            erfinv_tail, lambda y: y + 0.25, by(0, -0.084), 0.159, by(6, 24)),
         polynomial("lgamma", "log Γ(2 + y) = y · (y + 1) · P(y) for |y| ≤ 1.",
             lgamma_factor, lambda y: 1 / lgamma_factor(y), -1, 1, by(13, 28)),
         polynomial("digamma", "ψ(2 + y) = (y − digammaZero) · P(y) for |y| ≤ 1.",

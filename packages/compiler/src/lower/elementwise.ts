@@ -8,9 +8,17 @@ import {
 } from "@cotangent/core";
 import type { Scalar } from "../kernel/scalar.ts";
 import * as scalar from "../kernel/scalar.ts";
-import { absolute, integerPower, quotient, sign } from "../maths/arithmetic.ts";
-import { erf, erfc } from "../maths/erf.ts";
+import {
+  absolute,
+  integerPower,
+  quotient,
+  shiftLeft,
+  shiftRight,
+  sign,
+} from "../maths/arithmetic.ts";
+import { erf, erfc, erfInv } from "../maths/erf.ts";
 import { exp, expm1 } from "../maths/exponential.ts";
+import { lgamma, polygamma } from "../maths/gamma.ts";
 import { acosh, asinh, atanh, cosh, sechSquared, sinh, tanh } from "../maths/hyperbolic.ts";
 import { acos, asin, atan, atan2 } from "../maths/inverse-trigonometric.ts";
 import { log, log1p } from "../maths/logarithm.ts";
@@ -51,6 +59,8 @@ const CHEAP = {
   or: by(scalar.or),
   xor: by(scalar.xor),
   not: by(scalar.not),
+  shiftLeft: by(shiftLeft),
+  shiftRight: by(shiftRight),
   sqrt: by(scalar.sqrt),
   select: by(scalar.select),
   stopGradient: by((x) => x),
@@ -61,6 +71,8 @@ const RULES: Rules<[readonly Scalar[], DType], Scalar, ElementwisePrimitive> = {
   convert: (_, [x], dtype) => scalar.convert(x, dtype),
   integerPower: ({ exponent }, [x]) => integerPower(x, exponent),
   sinc: ({ order }, [x]) => sinc(x, order),
+  polygamma: ({ order }, [x]) => polygamma(x, order),
+  bitcast: (_, [x], dtype) => scalar.bitcast(x, dtype),
   quotient: by(quotient),
   remainder: (_, [x, y], dtype) =>
     isFloat(dtype) ? remainder(x, y) : scalar.sub(x, scalar.mul(quotient(x, y), y)),
@@ -87,6 +99,8 @@ const RULES: Rules<[readonly Scalar[], DType], Scalar, ElementwisePrimitive> = {
   atanh: by(atanh),
   erf: by(erf),
   erfc: by(erfc),
+  erfInv: by(erfInv),
+  lgamma: by(lgamma),
 };
 
 /** One element of the result, which is stored as `dtype`, from one element of each operand. */
@@ -101,5 +115,9 @@ export function lowerElementwise(
 /** Whether computing the result again costs less than storing it and loading it back. */
 export function isCheap(operation: Operation<ElementwisePrimitive>): boolean {
   if (operation.primitive === "integerPower") return Math.abs(operation.exponent) <= 8;
-  return operation.primitive === "convert" || operation.primitive in CHEAP;
+  return (
+    operation.primitive === "convert" ||
+    operation.primitive === "bitcast" ||
+    operation.primitive in CHEAP
+  );
 }

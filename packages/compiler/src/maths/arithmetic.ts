@@ -1,4 +1,5 @@
 import { isFloat } from "@cotangent/core";
+import * as scalar from "../kernel/scalar.ts";
 import {
   abs,
   and,
@@ -34,6 +35,22 @@ export function quotient(x: Scalar, y: Scalar): Scalar {
   // The least int32 over −1 wraps round to itself, which is also what dividing by 1 gives.
   const traps = x.dtype === "int32" ? or(byZero, and(eq(x, -(2 ** 31)), eq(y, -1))) : byZero;
   return select(byZero, not(constant(0, x.dtype)), div(x, select(traps, 1, y)));
+}
+
+export function shiftLeft(x: Scalar, count: Scalar): Scalar {
+  return shift(scalar.shiftLeft, x, count, constant(0, x.dtype));
+}
+
+export function shiftRight(x: Scalar, count: Scalar): Scalar {
+  const emptied = x.dtype === "int32" ? scalar.shiftRight(x, 31) : constant(0, x.dtype);
+  return shift(scalar.shiftRight, x, count, emptied);
+}
+
+/** Machines take a count modulo 32, where the primitives shift every bit out, leaving `emptied`. */
+function shift(move: typeof scalar.shiftLeft, x: Scalar, count: Scalar, emptied: Scalar): Scalar {
+  if (count.kind === "constant") return count.value >>> 0 < 32 ? move(x, count) : emptied;
+  const reduced = and(count, 31);
+  return select(eq(count, reduced), move(x, reduced), emptied);
 }
 
 export function integerPower(x: Scalar, n: number): Scalar {

@@ -4,16 +4,20 @@ import {
   atMost,
   copySign,
   div,
+  eq,
   lt,
   mul,
   mulAdd,
   neg,
+  rarely,
   type Scalar,
   select,
+  sqrt,
   sub,
 } from "../kernel/scalar.ts";
 import { exp, expOfPair } from "./exponential.ts";
 import { formatOf, polynomial } from "./float.ts";
+import { log } from "./logarithm.ts";
 import { exactProduct, pairOf, pairSum } from "./pair.ts";
 
 export function erf(x: Scalar): Scalar {
@@ -29,6 +33,20 @@ export function erfc(x: Scalar): Scalar {
   const [high, low] = pairSum(exactProduct(size, size), pairOf(formatOf(x).logRootPi, x));
   const tail = div(expOfPair([neg(high), neg(low)]), millsDivisor(size));
   return select(lt(size, 0.5), sub(1, erfNearZero(x)), select(lt(x, 0), sub(2, tail), tail));
+}
+
+/** erfInv(x) / x is smooth in w = −log(1 − x²), and in the tails erfInv(x) is a little under √w. */
+export function erfInv(x: Scalar): Scalar {
+  const { erfInv, erfInvTail } = formatOf(x);
+  const minusW = log(mul(sub(1, x), add(1, x)));
+  const central = mulAdd(x, polynomial(sub(-2, minusW), erfInv), x);
+  const root = sqrt(neg(minusW));
+  const tail = select(
+    eq(abs(x), 1),
+    Infinity,
+    add(root, polynomial(sub(div(1, root), 0.25), erfInvTail)),
+  );
+  return copySign(rarely(lt(minusW, -6), tail, central), x);
 }
 
 /** |x|, up to where erfc underflows. */

@@ -1,7 +1,21 @@
-import { add, atLeast, div, eq, lt, mul, type Scalar, select, sub } from "../kernel/scalar.ts";
+import {
+  abs,
+  add,
+  atLeast,
+  div,
+  eq,
+  lt,
+  mul,
+  mulAdd,
+  neg,
+  type Scalar,
+  select,
+  sub,
+} from "../kernel/scalar.ts";
 import { decay } from "./exponential.ts";
 import { formatOf } from "./float.ts";
 import { log1pSeries } from "./logarithm.ts";
+import { exactSum } from "./pair.ts";
 
 /** unit · e^−|x|, which is all that sigmoid(x), sigmoid(−x) and softplus(x) need. */
 function falloff(x: Scalar): { readonly lifted: Scalar; readonly unit: number } {
@@ -17,18 +31,28 @@ export function sigmoid(x: Scalar): Scalar {
 export function logaddexp(x: Scalar, y: Scalar): Scalar {
   if (isZero(y)) return softplus(x);
   if (isZero(x)) return softplus(y);
+  const isOrdered = lt(x, y);
+  const [lesser, greater] = [select(isOrdered, x, y), select(isOrdered, y, x)];
+  // The gap's rounding matters only where the result is tiny, and there `lesser` is the larger in size.
+  const [gap, gapLow] = exactSum(lesser, neg(greater));
+  const correction = select(lt(abs(gapLow), 2 ** -10), gapLow, 0);
   // Equal infinities are no distance apart.
-  return add(atLeast(x, y), softplusExcess(select(eq(x, y), 0, sub(x, y))));
+  const ratio = expOfMinusSize(select(eq(x, y), 0, gap));
+  return add(greater, logUpToTwo(mulAdd(ratio, correction, ratio)));
 }
 
 function softplus(x: Scalar): Scalar {
-  return add(atLeast(x, 0), softplusExcess(x));
+  return add(atLeast(x, 0), logUpToTwo(expOfMinusSize(x)));
 }
 
-/** log(1 + e^−|x|). */
-function softplusExcess(x: Scalar): Scalar {
+function expOfMinusSize(x: Scalar): Scalar {
   const { lifted, unit } = falloff(x);
-  return log1pSeries(mul(lifted, 1 / unit), formatOf(x).logUpToTwo);
+  return mul(lifted, 1 / unit);
+}
+
+/** log(1 + f) for f between 0 and 1. */
+function logUpToTwo(f: Scalar): Scalar {
+  return log1pSeries(f, formatOf(f).logUpToTwo);
 }
 
 function isZero(x: Scalar): boolean {

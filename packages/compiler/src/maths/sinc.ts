@@ -16,14 +16,14 @@ export function sinc(x: Scalar, order: number): Scalar {
     upwards = div(mulAdd(waves[n % 4], Math.PI ** n, mul(upwards, -n)), x);
   }
 
-  // This runs on Dₙ / πⁿ⁺¹, which stays small, from so high an order that any start will do.
+  // This runs on Dₙ · π^(order − n), which stays level, from so high that any start will do.
   const crossover = order + 1;
   const minusAngle = mul(x, -Math.PI);
   let downwards = constant(0, x.dtype);
   for (let n = startingOrder(crossover, formatOf(x).precision); n > order; n--) {
-    downwards = div(mulAdd(minusAngle, downwards, waves[n % 4]), n);
+    downwards = div(mulAdd(minusAngle, downwards, mul(waves[n % 4], Math.PI ** (order + 1))), n);
   }
-  return select(lt(abs(minusAngle), crossover), mul(downwards, Math.PI ** (order + 1)), upwards);
+  return select(lt(abs(minusAngle), crossover), downwards, upwards);
 }
 
 /** Step n shrinks an error by at least crossover / n. */

@@ -20,21 +20,18 @@ export interface SineAndCosine {
 }
 
 export function sin(x: Scalar): Scalar {
-  return keepingZero(
-    x,
-    circular(x, ({ sine }) => sine),
-  );
+  return oddCircular(x, (angle) => evaluate(angle).sine);
 }
 
 export function cos(x: Scalar): Scalar {
-  return circular(x, ({ cosine }) => cosine);
+  return circular(x, (angle) => evaluate(angle).cosine);
 }
 
 export function tan(x: Scalar): Scalar {
-  return keepingZero(
-    x,
-    circular(x, ({ sine, cosine }) => div(sine, cosine)),
-  );
+  return oddCircular(x, ({ quarters, rest }) => {
+    const tangent = oddSeries(rest, formatOf(x).tan);
+    return select(eq(wrap(quarters, 2), 0), tangent, div(-1, tangent));
+  });
 }
 
 /** sin(πx) / π and cos(πx) / π. Reducing x is exact, so each is zero just where it should be. */
@@ -50,14 +47,14 @@ export function halfTurns(x: Scalar): SineAndCosine {
   });
 }
 
-/** Sums lose the sign of a zero, which an odd function must keep. */
-function keepingZero(x: Scalar, value: Scalar): Scalar {
-  return select(eq(x, 0), x, value);
+function circular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
+  const huge = select(eq(abs(x), Infinity), NaN, formula(reduceHugeAngle(x)));
+  return rarely(gt(abs(x), formatOf(x).angleLimit), huge, formula(reduceAngle(x)));
 }
 
-function circular(x: Scalar, pick: (both: SineAndCosine) => Scalar): Scalar {
-  const huge = select(eq(abs(x), Infinity), NaN, pick(evaluate(reduceHugeAngle(x))));
-  return rarely(gt(abs(x), formatOf(x).angleLimit), huge, pick(evaluate(reduceAngle(x))));
+/** Sums lose the sign of a zero, which an odd function must keep. */
+function oddCircular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
+  return select(eq(x, 0), x, circular(x, formula));
 }
 
 /** Cody and Waite's reduction: π/2 comes in parts so short that their multiples are exact. */

@@ -1,7 +1,9 @@
 import type { FunctionName } from "../ir/elementwise.ts";
 import type { ElementwisePrimitive } from "../ir/program.ts";
 import type { Rules } from "../ir/rules.ts";
-import { castNumber, type ElementType, isInteger } from "../ir/types.ts";
+import { castNumber, dtypeOf, type ElementType, isInteger } from "../ir/types.ts";
+import { ARRAY_TYPES } from "../runtime/storage.ts";
+import { lgamma, polygamma } from "./gamma.ts";
 import * as special from "./special.ts";
 
 /** Works in doubles. Storing the result in a typed array rounds or wraps it. */
@@ -31,6 +33,9 @@ const FLOAT_FUNCTIONS: Record<FunctionName, ElementFunction> = {
   or: (x, y) => x | y,
   xor: (x, y) => x ^ y,
   not: (x) => 1 - x,
+  shiftLeft: (x, count) => (count >>> 0 < 32 ? x << count : 0),
+  // Dividing serves both integer types, and brings in the sign of a negative one.
+  shiftRight: (x, count) => Math.floor(x / 2 ** Math.min(count >>> 0, 32)),
   sqrt: Math.sqrt,
   power: special.power,
   exp: Math.exp,
@@ -55,6 +60,8 @@ const FLOAT_FUNCTIONS: Record<FunctionName, ElementFunction> = {
   atanh: Math.atanh,
   erf: special.erf,
   erfc: special.erfc,
+  erfInv: special.erfInv,
+  lgamma,
   stopGradient: (x) => x,
 };
 
@@ -84,7 +91,22 @@ export const PARAMETERISED: Rules<
     ({ order }) =>
     (x) =>
       special.sincDerivative(x, order),
+  polygamma:
+    ({ order }) =>
+    (x) =>
+      polygamma(x, order),
+  bitcast: ({ element }, from) => reinterpretation(from, element),
 };
+
+/** A NaN stays a NaN, but its sign and payload are unspecified, as they are in Wasm and WGSL. */
+function reinterpretation(from: ElementType, to: ElementType): ElementFunction {
+  const word = new ArrayBuffer(4);
+  const [source, target] = [from, to].map((each) => new ARRAY_TYPES[dtypeOf(each)](word, 0, 1));
+  return (x) => {
+    source[0] = x;
+    return target[0];
+  };
+}
 
 function wrappingPower(base: number, exponent: number): number {
   if (exponent === 0) return 1;

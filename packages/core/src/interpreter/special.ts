@@ -1,30 +1,40 @@
 // The functions that `Math` lacks, in double precision. They favour plainness over speed and share
 // nothing with the compiler's polynomials, so that each can judge the other.
 
-/** Below this the series for `erf` is used, and above it the continued fraction for `erfc`. */
-const ERF_CROSSOVER = 1;
+const ROOT_PI = 1.772453850905516;
 
 export function erf(x: number): number {
-  if (Math.abs(x) >= ERF_CROSSOVER) return Math.sign(x) * (1 - erfc(Math.abs(x)));
-  // Every term has the sign of x, so nothing cancels.
-  let sum = x;
-  for (let n = 1, term = x; n < 24; n++) {
-    term *= (2 * x * x) / (2 * n + 1);
-    sum += term;
-  }
-  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
+  if (Math.abs(x) >= 1) return Math.sign(x) * (1 - erfc(Math.abs(x)));
+  // Taylor's series, with 2 / √π split as 1 + 0.128… so that the leading term is exact.
+  let series = 0;
+  for (let n = 20; n > 0; n--) series = ((-x * x) / n) * (1 / (2 * n + 1) + series);
+  return x === 0 ? x : x + x * (0.1283791670955126 + (2 / ROOT_PI) * series);
 }
 
 export function erfc(x: number): number {
-  if (!(Math.abs(x) >= ERF_CROSSOVER)) return 1 - erf(x);
-  if (x < 0) return 2 - erfc(-x);
+  if (!(x >= 0.75)) return 1 - erf(x);
   if (x > 30) return 0;
+  // Laplace's continued fraction, which converges the faster the larger x is.
   let fraction = x;
-  for (let n = 200; n > 0; n--) fraction = x + n / 2 / fraction;
+  for (let n = Math.ceil(12 + 250 / (x * x)); n > 0; n--) fraction = x + n / 2 / fraction;
   // Rounding x² would cost hundreds of ulps in the tail, but the square of `head` is exact.
   const head = Math.fround(x);
-  const gaussian = Math.exp(-head * head) * Math.exp((head - x) * (head + x));
-  return gaussian / (Math.sqrt(Math.PI) * fraction);
+  const gaussian = Math.exp(-head * head);
+  return (gaussian + gaussian * Math.expm1((head - x) * (head + x))) / (ROOT_PI * fraction);
+}
+
+export function erfInv(y: number): number {
+  const size = Math.abs(y);
+  if (!(size < 1)) return size === 1 ? y * Infinity : NaN;
+  if (size < 2 ** -30) return (ROOT_PI / 2) * y;
+  // erf² x ≈ 1 − e^(−4x²/π) is within 12%, and erring low keeps Halley's method from overshooting.
+  let x = Math.sqrt((-Math.PI / 4) * Math.log1p(-size * size));
+  for (let step = Infinity; Math.abs(step) > 2 ** -22 * x; x -= step) {
+    const miss = x < 0.75 ? erf(x) - size : 1 - size - erfc(x);
+    const newton = miss * (ROOT_PI / 2) * Math.exp(x * x);
+    step = newton / (1 + x * newton);
+  }
+  return Math.sign(y) * x;
 }
 
 /** sin(πx + quarterTurns · π/2), exact at whole and half x. */
