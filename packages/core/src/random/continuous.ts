@@ -1,0 +1,146 @@
+import type { Builder } from "../ir/builder.ts";
+import type { Atom } from "../ir/program.ts";
+import { checkOptions, type ShapeLike } from "../ops/arguments.ts";
+import { broadcastTo } from "../ops/broadcasting.ts";
+import type { Tensor, TensorLike } from "../tensor.ts";
+import { fitted, floatType, sample, shapeOr } from "./arguments.ts";
+import {
+  drawBetween,
+  drawGumbel,
+  drawPositive,
+  drawSigned,
+  drawUnit,
+  FLOATS,
+  type FloatDType,
+  type FloatType,
+} from "./draws.ts";
+
+interface FloatOptions {
+  /** By default `float32`. The two dtypes give unrelated numbers for one key. */
+  readonly dtype?: FloatDType;
+}
+
+interface UniformOptions extends FloatOptions {
+  readonly minval?: TensorLike;
+  readonly maxval?: TensorLike;
+}
+
+/** Draws a tensor of this shape, by default a scalar. */
+type Distribution = (key: TensorLike, shape?: ShapeLike, options?: FloatOptions) => Tensor;
+
+function distribution(
+  name: string,
+  draw: (builder: Builder, key: Atom, type: FloatType) => Atom,
+): Distribution {
+  return (key, shape = [], options) => {
+    const type = floatType(name, shape, checkOptions(name, options, ["dtype"]).dtype);
+    return sample(name, key, [], ({ builder }, [words]) => draw(builder, words, type));
+  };
+}
+
+/**
+ * Uniform from `minval` up to `maxval`, by default [0, 1). The bounds broadcast to the shape, and
+ * the result is differentiable in them.
+ *
+ * @example
+ * ```ts
+ * import { random } from "cotangent";
+ *
+ * random.uniform(random.key(0), [2, 3], { minval: -1, maxval: 1 }).dtype; // "float32"
+ * ```
+ */
+export function uniform(key: TensorLike, shape: ShapeLike = [], options?: UniformOptions): Tensor {
+  const name = "random.uniform";
+  const {
+    dtype,
+    minval = 0,
+    maxval = 1,
+  } = checkOptions(name, options, ["dtype", "minval", "maxval"]);
+  const type = floatType(name, shape, dtype);
+  return sample(name, key, [minval, maxval], (scope, [words, lower, upper]) =>
+    drawBetween(scope.builder, words, type, fitted(scope, lower, type), fitted(scope, upper, type)),
+  );
+}
+
+/**
+ * Normal, with mean 0 and variance 1.
+ *
+ * @example
+ * ```ts
+ * import { random } from "cotangent";
+ *
+ * random.normal(random.key(0), [1000]).mul(0.1).add(5).mean().item(); // about 5
+ * ```
+ */
+export const normal: Distribution = distribution("random.normal", (builder, key, type) =>
+  normalQuantile(builder, drawSigned(builder, key, type)),
+);
+
+/** The standard normal, kept strictly between two bounds. The shape is by default theirs. */
+export function truncatedNormal(
+  key: TensorLike,
+  lower: TensorLike,
+  upper: TensorLike,
+  shape?: ShapeLike,
+  options?: FloatOptions,
+): Tensor {
+  const name = "random.truncatedNormal";
+  const { dtype } = checkOptions(name, options, ["dtype"]);
+  return sample(name, key, [lower, upper], (scope, [words, ...given]) => {
+    const { builder } = scope;
+    const type = floatType(name, shapeOr(scope, shape, given), dtype);
+    const spread = (x: Atom) => broadcastTo(scope, x, type.shape);
+    const bounds = given.map((bound) => builder.convert(bound, type.element));
+    const [from, to] = bounds.map((x) => spread(builder.apply("erf", builder.div(x, Math.SQRT2))));
+    const drawn = normalQuantile(builder, drawBetween(builder, words, type, from, to));
+    const least = spread(nextFloat(builder, bounds[0], type.element, 1));
+    const most = spread(nextFloat(builder, bounds[1], type.element, -1));
+    return builder.apply("minimum", builder.apply("maximum", drawn, least), most);
+  });
+}
+
+/** Exponential, with mean 1. */
+export const exponential: Distribution = distribution("random.exponential", (builder, key, type) =>
+  builder.neg(builder.apply("log1p", builder.neg(drawUnit(builder, key, type)))),
+);
+
+/** The standard Gumbel distribution of maxima. */
+export const gumbel: Distribution = distribution("random.gumbel", drawGumbel);
+
+/** Laplace's distribution, with density e^−|x| / 2. */
+export const laplace: Distribution = distribution("random.laplace", (builder, key, type) => {
+  const signed = drawSigned(builder, key, type);
+  const size = builder.apply("log1p", builder.neg(builder.apply("abs", signed)));
+  return builder.mul(builder.apply("sign", signed), size);
+});
+
+/** The standard logistic distribution. */
+export const logistic: Distribution = distribution("random.logistic", (builder, key, type) => {
+  const chance = drawPositive(builder, key, type);
+  return builder.sub(builder.apply("log", chance), builder.apply("log1p", builder.neg(chance)));
+});
+
+/** The standard Cauchy distribution. */
+export const cauchy: Distribution = distribution("random.cauchy", (builder, key, type) => {
+  const chance = drawBetween(builder, key, type, FLOATS[type.element].epsilon, 1);
+  return builder.apply("tan", builder.mul(builder.sub(chance, 0.5), Math.PI));
+});
+
+/** The normal quantile of (signed + 1) / 2. */
+function normalQuantile(builder: Builder, signed: Atom): Atom {
+  return builder.mul(builder.apply("erfInv", signed), Math.SQRT2);
+}
+
+/** The neighbour of x in this direction, as a constant. A step of just over half a gap rounds to it. */
+function nextFloat(builder: Builder, x: Atom, dtype: FloatDType, direction: 1 | -1): Atom {
+  const { epsilon, leastNormal, largest } = FLOATS[dtype];
+  const fixed = builder.apply("stopGradient", x);
+  const size = builder.apply("minimum", builder.apply("abs", fixed), largest);
+  const step = builder.apply(
+    "maximum",
+    builder.mul(size, (epsilon / 2) * (1 + epsilon)),
+    leastNormal,
+  );
+  const moved = builder.add(fixed, builder.mul(step, direction));
+  return builder.apply(direction === 1 ? "maximum" : "minimum", moved, -direction * largest);
+}
