@@ -5,6 +5,8 @@
  * to guess.
  */
 import {
+  countFlops,
+  type Equation,
   type HostValue,
   hostValue,
   interpretWith,
@@ -13,7 +15,9 @@ import {
   type Operation,
   type Primitive,
   type Program,
+  programOf,
   programsOf,
+  sizeOf,
 } from "@cotangent/core";
 import { scramble } from "./scramble.ts";
 
@@ -43,15 +47,21 @@ export function roundDifferently(
   seed: number,
 ): HostValue[] {
   let count = 0;
-  const run = interpretWith(({ operation }, operands, evaluate) => {
+  const run = interpretWith((equation, operands, evaluate) => {
+    const { operation } = equation;
     if (isExact(operation)) return evaluate(operands);
     const salt = seed * 0x10001 + count++;
+    const growth = Math.sqrt(termsPerResult(equation));
     // A sum rounds at each term, so its error follows the terms' sizes and not the total's.
     const terms = isElementwise(operation)
       ? operands
-      : operands.map((operand, at) => jitter(operand, (_, index) => scramble(salt, index, at)));
+      : operands.map((operand, at) =>
+          jitter(operand, (_, index) => growth * scramble(salt, index, at)),
+        );
     // Equal results stay equal, as they do on any backend, so that ties stay ties.
-    return evaluate(terms).map((result) => jitter(result, (value) => scrambleFloat(salt, value)));
+    return evaluate(terms).map((result) =>
+      jitter(result, (value) => growth * scrambleFloat(salt, value)),
+    );
   });
   return run(program, inputs);
 }
@@ -60,6 +70,14 @@ function isExact(operation: Operation): boolean {
   if (operation.primitive === "reduce") return operation.combiner.endsWith("imum");
   if (operation.primitive === "scatter") return operation.mode === "set";
   return EXACT.has(operation.primitive) || programsOf(operation).length > 0;
+}
+
+function termsPerResult(equation: Equation): number {
+  const { operation, inputs, outputs } = equation;
+  if (operation.primitive === "cumsum") return inputs[0].type.shape[operation.axis];
+  const largest = Math.max(...inputs.map(({ type }) => sizeOf(type.shape)));
+  const work = Math.max(countFlops(programOf([], [equation], [])) / 2, largest);
+  return Math.max(work / Math.max(sizeOf(outputs[0].type.shape), 1), 1);
 }
 
 function jitter(value: HostValue, amount: (element: number, index: number) => number): HostValue {

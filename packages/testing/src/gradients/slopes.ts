@@ -38,6 +38,8 @@ const LARGEST_STEP = 2 ** -2;
 /** Beyond this, a slope of zero may only mean that the step has jumped over everything. */
 const LARGEST_FLAT_STEP = 2 ** -10;
 const SAFETY = 4;
+/** Central differences beat one-sided ones, so only a jump makes them this much worse. */
+const JUMP = 1000;
 
 /**
  * Plain central differences with no error bound, at each scale that the curve has. A derivative
@@ -116,9 +118,8 @@ function richardson(fine: Estimate, coarse: Estimate, growth: number): Estimate 
 function reconcile(central: Estimate, sides: readonly Estimate[]): Slope {
   const known = sides.filter(({ error }) => error < Infinity);
   const isSmooth = known.every((side) => overlap(side, central) && overlap(side, known[0]));
-  if (known.length === 0 || (isSmooth && central.error < Infinity)) {
-    return { ...central, kink: false };
-  }
+  const isJump = known.every(({ error }) => central.error > JUMP * error);
+  if (known.length === 0 || (isSmooth && !isJump)) return { ...central, kink: false };
   const low = Math.min(...known.map(({ value, error }) => value - error));
   const high = Math.max(...known.map(({ value, error }) => value + error));
   return { value: (low + high) / 2, error: (high - low) / 2, kink: true };

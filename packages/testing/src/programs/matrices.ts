@@ -44,9 +44,21 @@ export const MATRIX_STEPS: Record<string, Step> = {
       shape: pick(extents, output),
     };
   },
+  convolve: (x, dice, scope) => {
+    if (x.shape.length < 2 || x.shape.includes(0)) return undefined;
+    const [batch, features, ...space] = x.shape.length === 2 ? x.shape.toSpliced(1, 0, 1) : x.shape;
+    const [sizes, strides] = [3, 2].map((most) => space.map(() => 1 + dice.below(most)));
+    const outputs = dice.oneOf([1, 2, 5]);
+    const input = `${x.source}.reshape(${list([batch, features, ...space])})`;
+    const kernel = scope.shaped(dice, [outputs, features, ...sizes]).source;
+    return {
+      source: `lax.conv(${input}, ${kernel}, ${list(strides)}, "SAME")`,
+      shape: [batch, outputs, ...space.map((extent, axis) => Math.ceil(extent / strides[axis]))],
+    };
+  },
   factorise: (x, dice, scope) => {
     const size = x.shape.at(-2) ?? 0;
-    if (size < 1 || size > 5) return undefined;
+    if (size < 1 || size > 7) return undefined;
     const shape = x.shape.with(-1, size);
     const product = `${x.source}.matmul(${scope.shaped(dice, [x.shape.at(-1) ?? 0, size]).source})`;
     // A spread diagonal keeps the matrix invertible, and its eigenvalues apart.

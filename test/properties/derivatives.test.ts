@@ -1,0 +1,34 @@
+import { jvp, np, vjp } from "cotangent";
+import { checkGrads, checkSame } from "cotangent/testing";
+import { describe, expect, test } from "vitest";
+import { CASES } from "./cases/index.ts";
+import { forInstances } from "./for-instances.ts";
+import { floatsOnly, modesOf, seedsFor } from "./functions.ts";
+
+describe("first and second derivatives match finite differences", () => {
+  const smooth = CASES.filter(
+    ([, each]) => modesOf(each).length > 0 && each.derivatives !== "declared",
+  );
+  test.each(smooth)("%s", async (_, each) => {
+    let confirmed = 0;
+    await forInstances(each, { runs: 5 }, (f, args) => {
+      confirmed += checkGrads(f, args, { order: 2, modes: modesOf(each), probes: 6 }).confirmed;
+    });
+    expect(confirmed).toBeGreaterThan(0);
+  });
+});
+
+describe("⟨Jv, w⟩ = ⟨v, Jᵀw⟩", () => {
+  const inner = (xs, ys) => xs.map((x, at) => x.mul(ys[at]).sum()).reduce(np.add);
+  test.each(CASES.filter(([, each]) => modesOf(each).length === 2))("%s", (_, each) =>
+    forInstances(each, { runs: 8 }, (f, args) => {
+      const [flat, floats] = floatsOnly(f, args);
+      const [v, w] = [seedsFor(floats), seedsFor(flat(...floats), 0.5)];
+      checkSame(
+        (...xs) => inner(jvp(flat, xs, v)[1], w).astype("float64"),
+        (...xs) => inner(v, vjp(flat, xs)[1](w)).astype("float64"),
+        floats,
+      );
+    }),
+  );
+});
