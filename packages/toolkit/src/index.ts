@@ -1,1 +1,2 @@
-export {};
+export * as nn from "./nn/index.ts";
+export * as optim from "./optim/index.ts";

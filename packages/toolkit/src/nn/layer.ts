@@ -1,0 +1,44 @@
+import { type Shape, Tensor, type TensorLike } from "@cotangent/core/public";
+import { checkChoice, refuse, show } from "../arguments.ts";
+
+/** A pair of pure functions. The layer holds its settings, and the caller holds its parameters. */
+export interface Layer<Params> {
+  /** New parameters, as a plain tree of tensors. */
+  init(key: TensorLike): Params;
+  apply(params: Params, x: TensorLike): Tensor;
+}
+
+export type FloatType = "float32" | "float64";
+
+export interface FloatOptions {
+  /** The type of the parameters, `float32` by default. */
+  readonly dtype?: FloatType;
+}
+
+export function checkFloatType(operation: string, dtype: FloatType): void {
+  checkChoice(operation, "dtype", dtype, ["float32", "float64"]);
+}
+
+/**
+ * Checks a layer's parameters or state against the shapes it would have made, so that another
+ * layer's never broadcast by luck. An entry with no shape must be absent.
+ */
+export function checkEntries(
+  operation: string,
+  what: "params" | "state",
+  entries: unknown,
+  shapes: Readonly<Record<string, Shape | undefined>>,
+): void {
+  for (const [name, shape] of Object.entries(shapes)) {
+    const entry: unknown = Reflect.get(Object(entries), name);
+    const isTensor = entry instanceof Tensor;
+    if (isTensor ? entry.shape.join() === shape?.join() : !shape && entry === undefined) continue;
+    const wanted = shape ? `a tensor of shape [${shape.join(",")}]` : "absent";
+    refuse(
+      operation,
+      `${what}.${name} must be ${wanted}, but is ${show(entry)}. Pass what this layer's ` +
+        `${what === "params" ? "init" : "initState"} made.`,
+      isTensor && shape ? "shape-mismatch" : "tree-mismatch",
+    );
+  }
+}
