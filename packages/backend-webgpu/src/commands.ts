@@ -70,6 +70,8 @@ export function scriptOf(plan: Plan, maxBuffers: number): Script {
         return run(printRoutine(step));
       case "assertion":
         return run(printAssertion(step, status, assertions.push(step)));
+      case "fence":
+        return [];
       case "repeat":
         return [{ kind: "repeat", count: step.count, body: lowerBlock(step.body, gate) }];
       case "while": {

@@ -1,6 +1,5 @@
 import { type Buffer, bytesOf } from "../kernel/memory.ts";
-import type { Plan } from "../kernel/plan.ts";
-import { lifetimesOf } from "./lifetimes.ts";
+import { type Demand, lifetimesOf } from "./lifetimes.ts";
 
 export interface Layout {
   /** In bytes from the start of the arena. */
@@ -11,8 +10,8 @@ export interface Layout {
 const CACHE_LINE = 64;
 
 /** Places a plan's buffers in one arena, reusing the space of those that are finished with. */
-export function layOut(plan: Plan): Layout {
-  const events = [...lifetimesOf(plan)].flatMap(([storage, { first, last }]) => [
+export function layOut(demand: Demand): Layout {
+  const events = [...lifetimesOf(demand)].flatMap(([storage, { first, last }]) => [
     { storage, time: first, frees: false },
     { storage, time: last + 0.5, frees: true },
   ]);

@@ -8,8 +8,26 @@ export interface Lifetime {
   last: number;
 }
 
+/** All that allocation needs to know about a step. */
+export interface Usage {
+  readonly buffers: readonly Buffer[];
+  readonly inner?: readonly Usage[];
+  /** Whether the inner steps may run more than once. */
+  readonly repeats?: boolean;
+}
+
+export function usageOf(step: Step): Usage {
+  const { reads, writes } = buffersOf(step);
+  const repeats = step.kind === "repeat" || step.kind === "while";
+  return { buffers: [...reads, ...writes], inner: bodiesOf(step).flat().map(usageOf), repeats };
+}
+
+export interface Demand extends Pick<Plan, "inputs" | "outputs"> {
+  readonly steps: readonly Usage[];
+}
+
 /** When each buffer must hold its contents. Inputs start at −1, and outputs outlive every step. */
-export function lifetimesOf({ inputs, outputs, steps }: Plan): Map<Buffer, Lifetime> {
+export function lifetimesOf({ inputs, outputs, steps }: Demand): Map<Buffer, Lifetime> {
   const lifetimes = new Map<Buffer, Lifetime>();
   const touch = (storage: Buffer, position: number): void => {
     const { first } = lifetimes.get(storage) ?? { first: position };
@@ -17,13 +35,11 @@ export function lifetimesOf({ inputs, outputs, steps }: Plan): Map<Buffer, Lifet
   };
   const loops: (Lifetime & { readonly touched: readonly Buffer[] })[] = [];
   let position = 0;
-  const visit = (step: Step): Buffer[] => {
+  const visit = ({ buffers, inner = [], repeats }: Usage): Buffer[] => {
     const first = position++;
-    const { reads, writes } = buffersOf(step);
-    for (const storage of [...reads, ...writes]) touch(storage, first);
-    const touched = [...reads, ...writes, ...bodiesOf(step).flat().flatMap(visit)];
-    if (step.kind === "repeat" || step.kind === "while")
-      loops.push({ first, last: position - 1, touched });
+    for (const storage of buffers) touch(storage, first);
+    const touched = [...buffers, ...inner.flatMap(visit)];
+    if (repeats) loops.push({ first, last: position - 1, touched });
     return touched;
   };
   for (const input of inputs) touch(input, -1);

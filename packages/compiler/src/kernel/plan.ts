@@ -21,7 +21,7 @@ export interface Plan {
   readonly steps: readonly Step[];
 }
 
-export type Step = Kernel | Repeat | While | Branch | Assertion;
+export type Step = Kernel | Repeat | While | Branch | Assertion | Fence;
 
 /**
  * A kernel runs at every point of its `domain`, in any order or all at once. No domain is empty,
@@ -107,26 +107,26 @@ export type Statement =
   | { readonly kind: "if"; readonly condition: Scalar; readonly body: readonly Statement[] }
   | { readonly kind: "while"; readonly condition: Scalar; readonly body: readonly Statement[] };
 
-export interface Repeat {
+export interface Repeat<Inner = Step> {
   readonly kind: "repeat";
   readonly count: number;
-  readonly body: readonly Step[];
+  readonly body: readonly Inner[];
 }
 
 /** Runs `body`, which updates the boolean in `condition`, for as long as that holds. */
-export interface While {
+export interface While<Inner = Step> {
   readonly kind: "while";
   readonly condition: Buffer;
   /** If present, the condition is known to fail within this many iterations. */
   readonly maxCount?: number;
-  readonly body: readonly Step[];
+  readonly body: readonly Inner[];
 }
 
 /** Runs the one branch named by the `int32` in `selector`, which is in range. */
-export interface Branch {
+export interface Branch<Inner = Step> {
   readonly kind: "branch";
   readonly selector: Buffer;
-  readonly branches: readonly (readonly Step[])[];
+  readonly branches: readonly (readonly Inner[])[];
 }
 
 /** Makes the call fail with this error unless the boolean in `condition` holds. */
@@ -135,4 +135,9 @@ export interface Assertion {
   readonly condition: Buffer;
   readonly code: ErrorCode;
   readonly message: string;
+}
+
+/** Does nothing, but a backend that reorders steps should move none ahead of it, to save memory. */
+export interface Fence {
+  readonly kind: "fence";
 }

@@ -9,7 +9,7 @@ export function bodiesOf(step: Step): readonly (readonly Step[])[] {
 }
 
 export function isKernel(step: Step): step is Kernel {
-  return step.kind !== "assertion" && bodiesOf(step).length === 0;
+  return step.kind !== "assertion" && step.kind !== "fence" && bodiesOf(step).length === 0;
 }
 
 /** Every kernel, those inside loops and branches included. */
@@ -59,7 +59,7 @@ export interface Effects {
 /** The buffers that a step itself touches, leaving out the steps inside it. */
 export function buffersOf(step: Step): Effects {
   if (!isKernel(step)) {
-    if (step.kind === "repeat") return { reads: [], writes: [] };
+    if (step.kind === "repeat" || step.kind === "fence") return { reads: [], writes: [] };
     return { reads: [step.kind === "branch" ? step.selector : step.condition], writes: [] };
   }
   if (step.kind === "matmul") {

@@ -20,6 +20,7 @@ import { rowMajor } from "../kernel/affine.ts";
 import { buffer } from "../kernel/memory.ts";
 import { and, eq, select } from "../kernel/scalar.ts";
 import type { Lowering } from "./rule.ts";
+import { overlapAdd, windowsView } from "./windows.ts";
 
 export const LAYOUT_RULES: Rules<Lowering, View[], LayoutPrimitive> = {
   broadcast: ({ shape, axes }, _, [operand]) => [broadcastView(operand, shape, axes)],
@@ -28,6 +29,8 @@ export const LAYOUT_RULES: Rules<Lowering, View[], LayoutPrimitive> = {
   slice: (region, _, [operand]) => [sliceView(operand, region.shape, region)],
   embed: (region, graph, [operand]) => [embed(graph, operand, region)],
   concatenate: ({ axis }, graph, pieces, [{ shape }]) => [concatenate(graph, pieces, axis, shape)],
+  windows: (windowing, _, [operand], [{ shape }]) => [windowsView(operand, windowing, shape)],
+  overlapAdd: (operation, graph, [windows]) => [overlapAdd(graph, windows, operation)],
 };
 
 function concatenate(graph: Graph, pieces: readonly View[], axis: number, shape: Shape): View {

@@ -15,11 +15,16 @@ import { bufferView, Graph } from "../graph/graph.ts";
 import { constantView, countingView, type View } from "../graph/view.ts";
 import { type Buffer, buffer } from "../kernel/memory.ts";
 import type { Plan, Target } from "../kernel/plan.ts";
+import { convert, eq } from "../kernel/scalar.ts";
+import { controlRules } from "./control.ts";
 import { lowerDot } from "./dot.ts";
 import { isCheap, lowerElementwise } from "./elementwise.ts";
+import { INDEXING_RULES } from "./indexing.ts";
 import { LAYOUT_RULES } from "./layout.ts";
+import { LINALG_RULES } from "./linalg.ts";
 import { lowerReduce } from "./reduce.ts";
 import type { Lowering } from "./rule.ts";
+import { SERIES_RULES } from "./series.ts";
 
 /** The cost of a polynomial, where an addition costs 1. */
 const FUNCTION_COST = 16;
@@ -27,6 +32,19 @@ const FUNCTION_COST = 16;
 const RULES: Rules<Lowering, View[]> = {
   ...family(ELEMENTWISE_PRIMITIVES, lowerFormula),
   ...LAYOUT_RULES,
+  ...INDEXING_RULES,
+  ...controlRules(lowerProgram),
+  ...LINALG_RULES,
+  ...SERIES_RULES,
+  basis: (_, graph, __, [{ element, shape }]) => {
+    const dtype = graph.dtypeOf(element);
+    const offDiagonal = countingView({ offset: 0, strides: [1, -1] }, shape);
+    return [
+      graph.formula(dtype, [offDiagonal], ([distance]) => convert(eq(distance, 0), dtype), {
+        cost: 2,
+      }),
+    ];
+  },
   iota: ({ length }) => [countingView({ offset: 0, strides: [1] }, [length])],
   reduce: ({ combiner, axes }, graph, [operand]) => [lowerReduce(graph, combiner, operand, axes)],
   dot: lowerDot,

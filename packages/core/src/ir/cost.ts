@@ -1,29 +1,59 @@
 import type { Equation, Program } from "./program.ts";
 import { isElementwise } from "./rules.ts";
 import { sizeOf } from "./shape.ts";
+import { programsOf } from "./subprograms.ts";
 
-/** Arithmetic operations in one run. An elementary function counts as one, and layout as none. */
+/**
+ * Arithmetic operations in one run. An elementary function counts as one, and layout as none. A
+ * branch counts as its dearest case, and a `while` as one step.
+ */
 export function countFlops({ equations }: Program): number {
-  return equations.reduce((total, equation) => total + flopsOf(equation), 0);
+  return equations.reduce(
+    (total, equation) => total + flopsOf(equation) + inside(equation, countFlops),
+    0,
+  );
 }
 
 /** Roughly the steps that the interpreter would take: arithmetic, and elements written. */
 export function countWork({ equations }: Program): number {
   let total = 0;
   for (const equation of equations) {
-    total += flopsOf(equation);
-    if (equation.operation.primitive === "reshape") continue;
+    const { primitive } = equation.operation;
+    if (primitive === "while") return Infinity;
+    total +=
+      flopsOf(equation) +
+      inside(equation, (inner) => countWork(inner) + EQUATION_WORK * inner.equations.length);
+    if (primitive === "reshape") continue;
     for (const { type } of equation.outputs) total += sizeOf(type.shape);
   }
   return total;
 }
 
+/** What the interpreter spends on an equation, apart from its elements. */
+const EQUATION_WORK = 100;
+
+function inside({ operation }: Equation, count: (inner: Program) => number): number {
+  if (operation.primitive === "scan")
+    return operation.length && operation.length * count(operation.body);
+  const counts = programsOf(operation).map(count);
+  return operation.primitive === "while" ? counts[0] + counts[1] : Math.max(0, ...counts);
+}
+
 function flopsOf({ operation, inputs, outputs }: Equation): number {
   if (isElementwise(operation)) return sizeOf(outputs[0].type.shape);
-  if (operation.primitive === "reduce") return sizeOf(inputs[0].type.shape);
-  if (operation.primitive !== "dot") return 0;
-  const depth = inputs[0].type.shape.filter(
-    (_, axis) => !operation.output.includes(operation.left[axis]),
-  );
-  return 2 * sizeOf(depth) * sizeOf(outputs[0].type.shape);
+  const shape = inputs[0]?.type.shape;
+  switch (operation.primitive) {
+    case "reduce":
+    case "cumsum":
+    case "overlapAdd":
+      return sizeOf(shape);
+    case "argsort":
+      return sizeOf(shape) * Math.ceil(Math.log2(shape[operation.axis] + 1));
+    case "dot": {
+      const depth = shape.filter((_, axis) => !operation.output.includes(operation.left[axis]));
+      return 2 * sizeOf(depth) * sizeOf(outputs[0].type.shape);
+    }
+    default:
+      return 0;
+  }
 }

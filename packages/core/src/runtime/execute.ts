@@ -85,7 +85,9 @@ function generalise(program: Program): { program: Program; constants: HostValue[
       ? builder.broadcast(inputFor(atom), atom.type.shape, [])
       : atom;
   for (const equation of program.equations) {
-    const inputs = equation.inputs.map(general);
+    // Wasm can shift a whole vector only by a count that it knows.
+    const isShift = equation.operation.primitive.startsWith("shift");
+    const inputs = isShift ? equation.inputs : equation.inputs.map(general);
     builder.equations.push({ ...equation, inputs });
   }
   const added = [...constants.values()];

@@ -132,7 +132,7 @@ export function tracer(
   name: string,
   f: unknown,
   options: DerivativeOptions | undefined,
-  names: readonly string[] = ["argnums", "hasAux"],
+  names: readonly (keyof DerivativeOptions)[] = ["argnums", "hasAux"],
 ): (args: readonly unknown[]) => Traced {
   const callable = checkFunction(name, f);
   checkOptions(name, options, names);

@@ -1,0 +1,18 @@
+import type { Layout, Plan } from "@cotangent/compiler";
+import type { Description } from "@cotangent/core";
+
+/** Turns a plan into code that works on one arena. */
+export type Engine = (plan: Plan, threads: number) => Compiled;
+
+export interface Compiled {
+  readonly layout: Layout;
+  kernels(): Description["kernels"];
+  /** The code, ready to run in an arena that is large enough. It may be a new one at any call. */
+  prepare(): Prepared;
+}
+
+export interface Prepared {
+  readonly arena: ArrayBufferLike;
+  /** Returns false if the arena was lost on the way, and the call must start again. */
+  run(): boolean;
+}

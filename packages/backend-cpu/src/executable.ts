@@ -1,0 +1,83 @@
+import { type Buffer, type Plan, planProgram } from "@cotangent/compiler";
+import {
+  ARRAY_TYPES,
+  allocate,
+  countFlops,
+  type Description,
+  type DType,
+  dtypeOf,
+  type Executable,
+  type HostValue,
+  type Program,
+  type StoredValue,
+  type TensorType,
+  type TypedArray,
+  typesOf,
+} from "@cotangent/core";
+import type { Compiled, Engine } from "./engine.ts";
+
+/** The arena as one program sees it. */
+interface Ports {
+  readonly arena: ArrayBufferLike;
+  readonly inputs: readonly TypedArray[];
+  readonly outputs: readonly TypedArray[];
+}
+
+/** Registers are few, and a kernel that streams more buffers than this thrashes the cache. */
+export const CPU_TARGET = { weak: "float64", maxBuffers: 32 } as const;
+
+/** Copies the arguments into the arena and the results out, so no tensor ever owns a part of it. */
+export class CpuExecutable implements Executable {
+  readonly #plan: Pick<Plan, "inputs" | "outputs">;
+  readonly #compiled: Compiled;
+  readonly #types: readonly TensorType[];
+  readonly #dtypes: readonly DType[];
+  readonly #flops: number;
+  #ports: Ports | undefined;
+
+  constructor(program: Program, engine: Engine, threads: number) {
+    const plan = planProgram(program, CPU_TARGET);
+    this.#plan = { inputs: plan.inputs, outputs: plan.outputs };
+    this.#compiled = engine(plan, threads);
+    this.#types = typesOf(program.outputs);
+    this.#dtypes = this.#types.map(({ element }) => dtypeOf(element));
+    this.#flops = countFlops(program);
+  }
+
+  run(values: readonly StoredValue[]): HostValue[] {
+    const prepared = this.#compiled.prepare();
+    const { inputs, outputs } = this.#portsIn(prepared.arena);
+    for (let at = 0; at < inputs.length; at++) inputs[at].set((values[at] as HostValue).data);
+    if (!prepared.run()) return this.run(values);
+    return outputs.map((output, at) => {
+      const data = allocate(this.#dtypes[at], output.length);
+      data.set(output);
+      return { kind: "host", type: this.#types[at], data };
+    });
+  }
+
+  describe(): Description {
+    return {
+      kernels: this.#compiled.kernels(),
+      flops: this.#flops,
+      peakBytes: this.#compiled.layout.bytes,
+    };
+  }
+
+  #portsIn(arena: ArrayBufferLike): Ports {
+    if (this.#ports?.arena === arena) return this.#ports;
+    const { offsets } = this.#compiled.layout;
+    const viewOf = (buffer: Buffer) =>
+      new ARRAY_TYPES[buffer.dtype === "bool" ? "int32" : buffer.dtype](
+        arena,
+        offsets.get(buffer) as number,
+        buffer.size,
+      );
+    this.#ports = {
+      arena,
+      inputs: this.#plan.inputs.map(viewOf),
+      outputs: this.#plan.outputs.map(viewOf),
+    };
+    return this.#ports;
+  }
+}

@@ -1,0 +1,124 @@
+import {
+  type Access,
+  type Affine,
+  type Buffer,
+  type Instruction,
+  type Scalar,
+  schedule,
+} from "@cotangent/compiler";
+import { isFloat } from "@cotangent/core";
+import {
+  type Address,
+  type Code,
+  type Integer,
+  type Local,
+  set,
+  type WasmFunction,
+  when,
+} from "../binary/code.ts";
+import type { Lanes, Parts } from "./lanes.ts";
+import { VectorLanes } from "./vector-lanes.ts";
+
+/** How the leaves of an expression are found at the current point. */
+export interface Point {
+  address(access: Access): Address;
+  start(buffer: Buffer): Address;
+  index(affine: Affine): Integer;
+  /** How far a position moves from one lane to the next. */
+  laneStride(affine: Affine): number;
+}
+
+/** Turns a schedule's instructions into code that leaves each in locals. */
+export class Expressions {
+  readonly #function: WasmFunction;
+  readonly #lanes: Lanes;
+  readonly #point: Point;
+  readonly #locals: readonly Parts[];
+  readonly #values = new Map<Instruction, readonly Local[]>();
+
+  constructor(owner: WasmFunction, lanes: Lanes, point: Point, locals: readonly Parts[] = []) {
+    this.#function = owner;
+    this.#lanes = lanes;
+    this.#point = point;
+    this.#locals = locals;
+  }
+
+  partsOf(instruction: Instruction): Parts {
+    return this.#values.get(instruction) as Parts;
+  }
+
+  /** Computes these scalars, all in one block. */
+  evaluate(roots: readonly Scalar[], block: Code[]): Parts[] {
+    const { instructions, results } = schedule(roots);
+    for (const instruction of instructions) this.emit(instruction, block);
+    return results.map((result) => this.partsOf(result));
+  }
+
+  emit(instruction: Instruction, block: Code[]): void {
+    const { node } = instruction;
+    if (node.kind === "computation" && node.opcode === "rarely")
+      this.#emitRarely(instruction, block);
+    else this.#hold(instruction, this.#valueOf(instruction), block);
+  }
+
+  #hold(instruction: Instruction, parts: Parts, block: Code[]): readonly Local[] {
+    const type = this.#lanes.registerType(instruction.node.dtype);
+    const locals = parts.map((part) => this.#function.hold(block, part, type));
+    this.#values.set(instruction, locals);
+    return locals;
+  }
+
+  #valueOf(instruction: Instruction): Parts {
+    const { node } = instruction;
+    const [lanes, point] = [this.#lanes, this.#point];
+    switch (node.kind) {
+      case "constant":
+        return lanes.constant(node.value, node.dtype);
+      case "load":
+        return lanes.load(node.dtype, point.address(node.access), point.laneStride(node.access));
+      case "index":
+        return lanes.index(point.index(node.affine), point.laneStride(node.affine));
+      case "local":
+        return this.#locals[node.id];
+      case "gather":
+        return lanes.gather(
+          node.dtype,
+          point.start(node.buffer),
+          this.partsOf(instruction.operands[0]),
+        );
+      case "computation":
+        return (
+          this.#asBound(instruction) ??
+          lanes.compute(
+            node,
+            instruction.operands.map((each) => this.partsOf(each)),
+          )
+        );
+    }
+  }
+
+  /** Choosing between the two sides of a `<` is a single vector instruction. */
+  #asBound({ node, operands }: Instruction): Parts | undefined {
+    const isChoice = node.kind === "computation" && node.opcode === "select";
+    if (!isChoice || this.#lanes.count === 1 || !isFloat(node.dtype)) return undefined;
+    const [{ node: test, operands: sides }, onTrue, onFalse] = operands;
+    if (test.kind !== "computation" || test.opcode !== "lt") return undefined;
+    const pair = [this.partsOf(onFalse), this.partsOf(onTrue)];
+    if (sides[0] === onTrue && sides[1] === onFalse)
+      return VectorLanes.each("pmin", node.dtype, pair);
+    if (sides[0] === onFalse && sides[1] === onTrue)
+      return VectorLanes.each("pmax", node.dtype, pair);
+    return undefined;
+  }
+
+  #emitRarely(instruction: Instruction, block: Code[]): void {
+    const [condition, , usual] = instruction.operands;
+    const guarded: Code[] = [];
+    for (const each of instruction.guarded) this.emit(each, guarded);
+    const mixed = this.#valueOf(instruction);
+    const start = this.#lanes.settle(this.partsOf(usual), instruction.node.dtype);
+    const result = this.#hold(instruction, start, block);
+    guarded.push(...result.map((local, part) => set(local, mixed[part])));
+    block.push(when(this.#lanes.any(this.partsOf(condition)), guarded));
+  }
+}
