@@ -1,1 +1,1 @@
-export {};
+export { jet, laplacian, partials } from "./api.ts";
