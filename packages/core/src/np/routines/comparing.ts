@@ -2,14 +2,13 @@ import { fail } from "../../errors.ts";
 import { type Atom, literal } from "../../ir/program.ts";
 import { sameShape } from "../../ir/shape.ts";
 import { isFloat } from "../../ir/types.ts";
-import { checkFinite, checkFlag, checkOptions } from "../../ops/arguments.ts";
+import { checkFinite, checkFlag, checkList, checkOptions } from "../../ops/arguments.ts";
 import { align } from "../../ops/broadcasting.ts";
-import { isfinite, isnan, where } from "../../ops/elementwise.ts";
+import { isfinite, isinf, isnan, where } from "../../ops/elementwise.ts";
 import { floatOf, promote } from "../../ops/promotion.ts";
 import { all } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { checkList } from "./support/operands.ts";
 
 interface EqualityOptions {
   /** Counts NaN as equal to NaN. */
@@ -124,10 +123,13 @@ export function nanToNum(x: TensorLike, options?: Replacements): Tensor {
   );
 }
 
-/** Only the backend knows whether a weak float is a double, so the program has to find out. */
-function largestOf(scope: Scope, { type: { element } }: Atom): Atom {
-  const widest = literal(Number.MAX_VALUE, { shape: [], element });
-  return scope.builder.select(isfinite(scope, widest), widest, LARGEST_FLOAT32);
+/**
+ * The largest finite number, wherever `x` is infinite. Only the backend knows whether a weak float
+ * is a double, so the test for overflow depends on `x`, which keeps it from being folded earlier.
+ */
+function largestOf(scope: Scope, x: Atom): Atom {
+  const widest = scope.builder.select(isinf(scope, x), Number.MAX_VALUE, literal(0, x.type));
+  return scope.builder.select(isinf(scope, widest), LARGEST_FLOAT32, widest);
 }
 
 /** For each element, the choice of the first condition that holds, or else `default`, which is 0. */

@@ -5,8 +5,9 @@ import { sameShape } from "../../ir/shape.ts";
 import { checkFlag, checkInteger, checkOptions, checkShape } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise } from "../../ops/elementwise.ts";
+import { toInt32 } from "../../ops/indexing/positions.ts";
 import { ravel } from "../../ops/layout.ts";
-import { floatOf, promote, toNumber } from "../../ops/promotion.ts";
+import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { max, min, sum } from "../../ops/reductions.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
 import type { Tensor, TensorLike } from "../../tensor.ts";
@@ -17,6 +18,7 @@ import {
   checkWhole,
   computeManyWith,
   computeWith,
+  knownElements,
 } from "./support/operands.ts";
 import { bisect } from "./support/order.ts";
 
@@ -55,7 +57,7 @@ export function bincount(x: TensorLike, options?: BincountOptions): Tensor {
   ]);
   return computeWith(name, [x], { weights }, (scope, [operand], { weights }) => {
     const { builder } = scope;
-    const indices = builder.convert(checkRank(scope, "the operand", operand, 1), "int32");
+    const indices = toInt32(builder, checkRank(scope, "the operand", operand, 1));
     const added = checkVector(
       scope,
       "the weights",
@@ -101,6 +103,8 @@ export function histogram(
     density = false,
   } = checkOptions(name, options, ["bins", "range", "weights", "density"]);
   checkFlag(name, "density", density);
+  checkAscending(name, "the edges", bins);
+  checkAscending(name, "the range", range ?? []);
   const [counts, edges] = computeManyWith(
     name,
     [x, bins],
@@ -112,7 +116,10 @@ export function histogram(
         typeof bins === "number"
           ? evenEdges(scope, checkInteger(name, "bins", bins, 1), values, optional.range)
           : builder.convert(checkRank(scope, "the edges", given, 1), values.type.element);
-      const counts = countBetween(scope, edges, values, added);
+      const counts = builder.convert(
+        countBetween(scope, edges, values, added),
+        values.type.element,
+      );
       if (!density) return [counts, edges];
       return [
         elementwise(
@@ -128,8 +135,22 @@ export function histogram(
   return [counts, edges];
 }
 
-/** The elements and their weights, as float vectors of one type. */
-function weighted(scope: Scope, x: Atom, weights: Atom = literal(1, x.type)): Atom[] {
+function checkAscending(name: string, role: string, operand: TensorLike): void {
+  const known = knownElements(name, operand) ?? [];
+  const at = known.findIndex((each, index) => each < known[index - 1]);
+  if (at < 0) return;
+  fail(
+    "invalid-argument",
+    `${name}: ${role} must ascend, but ${known[at]} follows ${known[at - 1]}.`,
+  );
+}
+
+/** The elements and their weights as vectors. Plain counts are integers, which never saturate. */
+function weighted(scope: Scope, x: Atom, weights: Atom | undefined): Atom[] {
+  if (weights === undefined) {
+    const values = ravel(scope, toFloat(scope, x));
+    return [values, literal(1, { shape: values.type.shape, element: "int32" })];
+  }
   if (!sameShape(x.type.shape, weights.type.shape)) {
     fail(
       "shape-mismatch",

@@ -11,6 +11,7 @@ import {
   type ShapeLike,
 } from "../../ops/arguments.ts";
 import { floorDivide, remainder } from "../../ops/elementwise.ts";
+import { clampTo, fromFront } from "../../ops/indexing/positions.ts";
 import { computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
 import { checkRank, checkWhole } from "./support/operands.ts";
 
@@ -65,8 +66,7 @@ export function unravelIndex(indices: TensorLike, shape: ShapeLike): Tensor[] {
   }
   return computeMany(name, [indices], (scope, [given]) => {
     const { builder } = scope;
-    const raised = builder.apply("maximum", builder.convert(given, "int32"), -size);
-    const flat = builder.apply("minimum", raised, size - 1);
+    const flat = clampTo(builder, fromFront(builder, given, size), size - 1);
     return stridesOf(extents).map((stride, axis) =>
       remainder(scope, floorDivide(scope, flat, stride), extents[axis]),
     );

@@ -4,6 +4,7 @@ import type { Atom } from "../../ir/program.ts";
 import { checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise, remainder, where } from "../../ops/elementwise.ts";
+import { clampTo } from "../../ops/indexing/positions.ts";
 import { floatOf, promote } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
 import type { Tensor, TensorLike } from "../../tensor.ts";
@@ -66,13 +67,9 @@ export function interp(
 
 /** The first and last segments go on for ever. */
 function onSegments(builder: Builder, points: Atom, xs: Atom, ys: Atom): Atom {
-  const found = builder.apply(
-    "minimum",
-    bisect(builder, xs, points, "right"),
-    xs.type.shape[0] - 1,
-  );
-  const end = builder.apply("maximum", found, 1);
-  const start = builder.sub(end, 1);
+  const before = builder.sub(bisect(builder, xs, points, "right"), 1);
+  const start = clampTo(builder, before, Math.max(xs.type.shape[0] - 2, 0));
+  const end = builder.add(start, 1);
   const [x0, y0] = [xs, ys].map((table) => lookUp(builder, table, start));
   const [x1, y1] = [xs, ys].map((table) => lookUp(builder, table, end));
   const isRepeated = builder.apply("equal", x0, x1);

@@ -31,7 +31,7 @@ export const polyval: (coefficients: TensorLike, x: TensorLike) => Tensor = bina
   "np.polyval",
   (scope, ...operands) => {
     const { name, builder } = scope;
-    const [coefficients, given] = promote(scope, operands, floatOf);
+    const [coefficients, given] = promote(scope, operands, numberOf);
     const [length] = checkRank(scope, "the coefficients", coefficients, 1, Infinity).type.shape;
     const each = unstacked(coefficients.type);
     const [x, zero] = broadcastAll(scope, [given, literal(0, each)]);

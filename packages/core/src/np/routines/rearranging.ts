@@ -14,6 +14,7 @@ import {
 } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { remainder } from "../../ops/elementwise.ts";
+import { fromFront, toInt32 } from "../../ops/indexing/positions.ts";
 import { ravel, swapaxes } from "../../ops/layout.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
@@ -122,14 +123,9 @@ function rollBySlices(builder: Builder, x: Atom, shift: number, axis: number): A
 function rollByGather(scope: Scope, x: Atom, shift: Atom, axis: number): Atom {
   const { builder } = scope;
   const extent = x.type.shape[axis];
-  const wrapped = remainder(scope, builder.convert(shift, "int32"), extent);
+  const wrapped = toInt32(builder, remainder(scope, shift, extent));
   const sources = builder.sub(builder.iota([extent], 0), broadcastTo(scope, wrapped, [extent]));
-  const inside = builder.select(
-    builder.apply("less", sources, 0),
-    builder.add(sources, extent),
-    sources,
-  );
-  return takePositions(builder, x, inside, axis);
+  return takePositions(builder, x, fromFront(builder, sources, extent), axis);
 }
 
 /** Lays copies of the whole tensor side by side, this many along each of the last axes. */

@@ -3,7 +3,6 @@
 import { fail } from "../../../errors.ts";
 import type { Atom } from "../../../ir/program.ts";
 import { castNumber, isInteger, showType } from "../../../ir/types.ts";
-import { describe } from "../../../ops/arguments.ts";
 import type { Scope } from "../../../ops/scope.ts";
 import { fillLiteral } from "../../../runtime/storage.ts";
 import { asValue, computeMany, type Tensor, type TensorLike } from "../../../tensor.ts";
@@ -65,14 +64,6 @@ export function checkWhole(
   return fail(
     "invalid-argument",
     `${name}: ${role} must be whole numbers${bound}, but got ${odd}.`,
-  );
-}
-
-export function checkList(name: string, tensors: readonly TensorLike[]): readonly TensorLike[] {
-  if (Array.isArray(tensors)) return tensors;
-  return fail(
-    "invalid-argument",
-    `${name}: expected one array of tensors, but got ${describe(tensors)}.`,
   );
 }
 

@@ -17,7 +17,8 @@ export function orderOf(builder: Builder, x: Atom, axis: number, descending = fa
 }
 
 export function sorted(builder: Builder, x: Atom, axis: number, descending = false): Atom {
-  return builder.gather(x, orderOf(builder, x, axis, descending), axis);
+  const ascending = builder.gather(x, orderOf(builder, x, axis), axis);
+  return reverse(builder, ascending, descending ? [axis] : []);
 }
 
 function precedes(builder: Builder, x: Atom, y: Atom): Atom {
