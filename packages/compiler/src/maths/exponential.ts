@@ -13,50 +13,52 @@ import {
   select,
   sub,
 } from "../kernel/scalar.ts";
-import { clamp, formatOf, polynomial, timesPowerOfTwo } from "./float.ts";
+import { clamp, formatOf, polynomial } from "./float.ts";
 import type { Pair } from "./pair.ts";
 
-/** e^(rate · x) = 2ᵏ · (1 + rate · growth), where `growth` is small and keeps its relative accuracy. */
-interface Reduction {
-  readonly k: Scalar;
-  readonly growth: Scalar;
+/** x + tail = k · step · log 2 + rest. `step` is ± a power of two, so it scales constants exactly. */
+function reduce(x: Scalar, step: number, tail?: Scalar): { k: Scalar; rest: Scalar } {
+  const [high, low] = formatOf(x).ln2.map((part) => -step * part);
+  const k = nearest(mul(x, Math.LOG2E / step));
+  const head = mulAdd(k, high, x);
+  return { k, rest: tail ? add(head, mulAdd(k, low, tail)) : mulAdd(k, low, head) };
 }
 
-/** The rate is ± a power of two, so it folds into the constants exactly. `tail` is added to x. */
-function reduce(x: Scalar, rate: number, tail?: Scalar): Reduction {
-  const { ln2, expm1 } = formatOf(x);
-  const k = nearest(mul(x, rate * Math.LOG2E));
-  const head = mulAdd(k, -ln2[0] / rate, x);
-  const correction = -ln2[1] / rate;
-  const rest = tail ? add(head, mulAdd(k, correction, tail)) : mulAdd(k, correction, head);
-  const coefficients = expm1.map((coefficient, degree) => coefficient * rate ** (degree + 1));
-  return { k, growth: mulAdd(mul(rest, rest), polynomial(rest, coefficients), rest) };
-}
-
-function reduceClamped(x: Scalar, tail?: Scalar): Reduction {
-  return reduce(clamp(x, formatOf(x).expLimit), 1, tail);
+/**
+ * factor · e^(x + tail), as 4ᵏ · e^rest. A power of four costs one more term than a power of two,
+ * but it is a square, so one scale applied twice reaches both ends of the range.
+ */
+function scaledExp(x: Scalar, factor: number, tail?: Scalar): Scalar {
+  const { expLimit, exp } = formatOf(x);
+  const { k, rest } = reduce(clamp(x, expLimit), 2, tail);
+  const coefficients = [1, ...exp].map((coefficient) => coefficient * factor);
+  const scale = powerOfTwo(k);
+  return mul(mul(polynomial(rest, coefficients), scale), scale);
 }
 
 export function exp(x: Scalar): Scalar {
-  const { k, growth } = reduceClamped(x);
-  return timesPowerOfTwo(add(growth, 1), k);
+  return scaledExp(x, 1);
 }
 
 /** eˣ / 2, which is finite for a little longer than eˣ. */
 export function halfExp(x: Scalar): Scalar {
-  const { k, growth } = reduceClamped(x);
-  return timesPowerOfTwo(add(growth, 1), sub(k, 1));
+  return scaledExp(x, 0.5);
 }
 
 /** Rounding an argument near 100 would cost as many ulps, so some callers keep it in two parts. */
 export function expOfPair([high, low]: Pair): Scalar {
-  const tail = select(lt(abs(high), formatOf(high).expLimit), low, 0);
-  const { k, growth } = reduceClamped(high, tail);
-  return timesPowerOfTwo(add(growth, 1), k);
+  return scaledExp(high, 1, select(lt(abs(high), formatOf(high).expLimit), low, 0));
+}
+
+/** e^(rate · x) = 2ᵏ · (1 + rate · growth), where `growth` is small and keeps its relative accuracy. */
+function expand(x: Scalar, rate: number): { k: Scalar; growth: Scalar } {
+  const { k, rest } = reduce(x, 1 / rate);
+  const coefficients = formatOf(x).expm1.map((each, degree) => each * rate ** (degree + 1));
+  return { k, growth: mulAdd(mul(rest, rest), polynomial(rest, coefficients), rest) };
 }
 
 export function expm1(x: Scalar): Scalar {
-  const { k, growth } = reduceClamped(x);
+  const { k, growth } = expand(clamp(x, formatOf(x).expLimit), 1);
   // Beyond 2^±64 one of eˣ and 1 is lost in the other, so the rest of a large k can come after.
   const moderate = clamp(k, 64);
   const scale = powerOfTwo(moderate);
@@ -76,6 +78,6 @@ export interface Decay {
 export function decay(x: Scalar, rate: 1 | 2): Decay {
   const { expLimit, precision } = formatOf(x);
   const headroom = precision + 8;
-  const { k, growth } = reduce(atMost(abs(x), expLimit / rate), -rate);
+  const { k, growth } = expand(atMost(abs(x), expLimit / rate), -rate);
   return { scale: powerOfTwo(add(k, headroom)), growth, unit: 2 ** headroom };
 }

@@ -19,7 +19,7 @@ import {
 import { integerPower } from "./arithmetic.ts";
 import { formatOf, polynomial } from "./float.ts";
 import { log } from "./logarithm.ts";
-import { halfTurns } from "./trigonometric.ts";
+import { cotangentOfHalfTurns, halfTurns } from "./trigonometric.ts";
 
 /** From here on the asymptotic series are accurate. Below, Γ(x + 1) = x · Γ(x) leads to [1, 3]. */
 const LARGE = 8;
@@ -31,7 +31,8 @@ export function lgamma(x: Scalar): Scalar {
   // Γ(x) · Γ(−x) = −π / (x · sin πx).
   const sine = abs(halfTurns(x).sine);
   const reflected = neg(add(add(log(sine), log(size)), positive));
-  return select(eq(size, Infinity), size, rarely(lt(x, 0), reflected, positive));
+  const negative = select(eq(x, floor(x)), Infinity, reflected);
+  return rarely(lt(x, 0), negative, select(eq(x, Infinity), x, positive));
 }
 
 function lgammaOfPositive(x: Scalar): Scalar {
@@ -86,10 +87,12 @@ function hurwitzSeries(x: Scalar, order: number): Scalar {
     (number, k) => (number * rising(order + 1, 2 * k + 1)) / rising(1, 2 * k + 2),
   );
   const tail = add(div(add(div(inverseSquares(far, terms), far), 0.5), far), 1 / order);
-  const sum = range(count).reduceRight(
-    (partial, i) => add(partial, integerPower(i === 0 ? x : add(x, i), -order - 1)),
-    mul(tail, integerPower(far, -order)),
+  const [first, ...others] = range(count).map((i) =>
+    integerPower(i === 0 ? x : add(x, i), -order - 1),
   );
+  // Either end may be nearly all of the sum, so both are added last.
+  const middle = others.reduceRight((partial, term) => add(partial, term));
+  const sum = add(first, mulAdd(tail, integerPower(far, -order), middle));
   return mul(sum, (-1) ** (order + 1) * rising(1, order));
 }
 
@@ -100,8 +103,7 @@ function cotangentDerivative(x: Scalar, order: number): Scalar {
     const slope = (degree: number) => degree * (coefficients[degree] ?? 0);
     coefficients = range(n + 3).map((k) => -(Math.PI ** 2) * slope(k + 1) - slope(k - 1));
   }
-  const { sine, cosine } = halfTurns(x);
-  return polynomial(div(mul(cosine, Math.PI), sine), coefficients);
+  return order === 0 ? cotangentOfHalfTurns(x) : polynomial(cotangentOfHalfTurns(x), coefficients);
 }
 
 /** x − 1, x − 2, …: those that are at least 2 lie on the way down to [2, 3). */

@@ -37,14 +37,26 @@ export function tan(x: Scalar): Scalar {
 /** sin(πx) / π and cos(πx) / π. Reducing x is exact, so each is zero just where it should be. */
 export function halfTurns(x: Scalar): SineAndCosine {
   const format = formatOf(x);
-  const wrapped = wrap(x, 2);
-  const quarters = nearest(mul(wrapped, 2));
-  const rest = mulAdd(quarters, -0.5, wrapped);
+  const { quarters, rest } = reduceHalfTurns(x);
   const square = mul(mul(rest, rest), Math.PI ** 2);
   return rotate(quarters, {
     sine: oddSeries(rest, format.sin, square),
     cosine: mul(polynomial(square, [1, ...format.cos]), 1 / Math.PI),
   });
+}
+
+/** π cot πx. */
+export function cotangentOfHalfTurns(x: Scalar): Scalar {
+  const { quarters, rest } = reduceHalfTurns(x);
+  const nearPole = mulAdd(rest, polynomial(mul(rest, rest), formatOf(x).cot), div(1, rest));
+  return select(eq(wrap(quarters, 2), 0), nearPole, div(-(Math.PI ** 2), nearPole));
+}
+
+/** The angle πx, with `rest` still in half turns. */
+function reduceHalfTurns(x: Scalar): Angle {
+  const wrapped = wrap(x, 2);
+  const quarters = nearest(mul(wrapped, 2));
+  return { quarters, rest: mulAdd(quarters, -0.5, wrapped) };
 }
 
 function circular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {

@@ -54,7 +54,7 @@ const FLOAT_FUNCTIONS: Record<FunctionName, ElementFunction> = {
   sinh: Math.sinh,
   cosh: Math.cosh,
   tanh: Math.tanh,
-  sechSquared: (x) => (1 / Math.cosh(x)) ** 2,
+  sechSquared: special.sechSquared,
   asinh: Math.asinh,
   acosh: Math.acosh,
   atanh: Math.atanh,

@@ -13,7 +13,7 @@ const LARGE = 12;
 
 /** log |Γ(x)|. */
 export function lgamma(x: number): number {
-  if (Math.abs(x) === Infinity) return Infinity;
+  if (x === Infinity || (x <= 0 && x === Math.floor(x))) return Infinity;
   if (x <= -1) return -Math.log(Math.abs((x * sinPi(x)) / Math.PI)) - lgamma(-x);
   if (x < 0.5) return lgamma(1 + x) - Math.log(Math.abs(x));
   if (x < 1.5) return lgammaNearTwo(x - 1) - Math.log(x);
@@ -64,20 +64,30 @@ function hurwitzZeta(s: number, x: number): number {
   const count = LARGE + 2 * s;
   const far = x + count;
   const series = bernoulliSeries(far, (k) => rising(s, k - 1) / rising(1, k));
-  let sum = far ** (1 - s) * (1 / (s - 1) + (0.5 / far + series));
+  const tail = far ** (1 - s) * (1 / (s - 1) + (0.5 / far + series));
+  let sum = 0;
   for (let i = count - 1; i > 0; i--) sum += (x + i) ** -s;
-  return sum + x ** -s;
+  return sum + tail + x ** -s;
 }
 
 /** The derivative of π cot πx, by Leibniz's rule on c′ = −π² − c². */
 function cotangentDerivative(x: number, order: number): number {
-  const cotangent = (Math.PI * sinPi(x, 1)) / sinPi(x);
+  const cotangent = cotangentOfHalfTurns(x);
   // Taylor coefficients, in which the rule is a plain convolution.
   const terms = [cotangent, -(Math.PI ** 2) - cotangent ** 2];
   for (let n = 1; n < order; n++) {
     terms.push(-terms.reduce((sum, term, k) => sum + term * terms[n - k], 0) / (n + 1));
   }
   return terms[order] * rising(1, order);
+}
+
+/** π cot πx. Near a pole, the rounding of πx cancels between the angle and its tangent. */
+function cotangentOfHalfTurns(x: number): number {
+  const halves = Math.round(2 * (x % 1));
+  const rest = (x % 1) - halves / 2;
+  const angle = Math.PI * rest;
+  if (halves % 2 !== 0) return -Math.PI * Math.tan(angle);
+  return angle / Math.tan(angle) / rest;
 }
 
 /** Σ Bₖ · weight(k) / xᵏ over the even k from 2. */

@@ -53,6 +53,8 @@ export function sinPi(x: number, quarterTurns = 0): number {
  * downwards beyond.
  */
 export function sincDerivative(x: number, order: number): number {
+  // πx would overflow, and only the leading term is left.
+  if (Math.abs(x) > 2 ** 1000) return (sinPi(x, order) * Math.PI ** (order - 1)) / x;
   const t = Math.PI * x;
   let value = 0;
   if (Math.abs(t) > order) {
@@ -69,13 +71,37 @@ export function sigmoid(x: number): number {
 
 export function logaddexp(x: number, y: number): number {
   if (x === y) return x + Math.LN2;
-  return Math.max(x, y) + Math.log1p(Math.exp(-Math.abs(x - y)));
+  const [lesser, greater] = [Math.min(x, y), Math.max(x, y)];
+  const gap = lesser - greater;
+  // Where the result is tiny, the rounding of the gap would show in it.
+  const lost = gap > -800 && Math.abs(greater) < -lesser ? lesser - gap - greater : 0;
+  const ratio = Math.exp(gap);
+  return greater + Math.log1p(ratio + ratio * lost);
+}
+
+/** 4e / (1 + e)² for e = e^(−2|x|), arranged so that the rounding of e counts least. */
+export function sechSquared(x: number): number {
+  if (Math.abs(x) > 300) return (2 * Math.exp(-Math.abs(x))) ** 2;
+  const decay = Math.exp(-2 * Math.abs(x));
+  return (4 * decay) / (1 + decay * (2 + decay));
 }
 
 /** JavaScript alone has 1^∞ and 1^NaN as NaN. */
 export function power(base: number, exponent: number): number {
-  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  return base ** exponent;
+  if (base === 1 || (base === -1 && Math.abs(exponent) >= 2 ** 53)) return 1;
+  const rough = base ** exponent;
+  const isDelicate = Math.abs(exponent) > 2 ** 30 && rough !== 0 && Number.isFinite(rough);
+  return isDelicate ? Math.sign(rough) * powerNearOne(Math.abs(base) - 1, exponent) : rough;
+}
+
+/** (1 + t)ʸ for |t| < 2⁻²⁰, where some engines' own power is hundreds of ulps out. */
+function powerNearOne(t: number, y: number): number {
+  // t has 33 bits at most, so its product with the leading 20 bits of y is exact.
+  const spread = y * (2 ** 33 + 1);
+  const head = spread - (spread - y);
+  const rest = (y - head) * t - y * t * t * (1 / 2 - t * (1 / 3 - t / 4));
+  const logarithm = head * t + rest;
+  return Math.exp(logarithm) * (1 + (rest - (logarithm - head * t)));
 }
 
 export function roundHalfToEven(x: number): number {
