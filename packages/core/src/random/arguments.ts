@@ -68,3 +68,15 @@ export function knownElements(value: Value): (ArrayLike<number> & Iterable<numbe
   if (value.kind === "literal") return [value.value];
   return value.kind === "host" ? value.data : undefined;
 }
+
+/** Refuses a parameter with an element that is known to be wrong. Traced ones cannot be checked. */
+export function checkElements(
+  name: string,
+  parameter: TensorLike,
+  rule: string,
+  holds: (element: number) => boolean,
+): void {
+  for (const element of knownElements(asValue(name, parameter)) ?? []) {
+    if (!holds(element)) fail("invalid-argument", `${name}: ${rule}, but got ${element}.`);
+  }
+}

@@ -1,3 +1,4 @@
+import { fail } from "../errors.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { Atom } from "../ir/program.ts";
 import { checkOptions, type ShapeLike } from "../ops/arguments.ts";
@@ -89,6 +90,13 @@ export function truncatedNormal(
   return sample(name, key, [lower, upper], (scope, [words, ...given]) => {
     const { builder } = scope;
     const type = floatType(name, shapeOr(scope, shape, given), dtype);
+    const [left, right] = given;
+    if (left.kind === "literal" && right.kind === "literal" && !(left.value < right.value)) {
+      fail(
+        "invalid-argument",
+        `${name}: lower must be below upper, but got ${left.value} and ${right.value}.`,
+      );
+    }
     const spread = (x: Atom) => broadcastTo(scope, x, type.shape);
     const bounds = given.map((bound) => builder.convert(bound, type.element));
     const [from, to] = bounds.map((x) => spread(builder.apply("erf", builder.div(x, Math.SQRT2))));

@@ -1,11 +1,10 @@
-import { fail } from "../errors.ts";
 import type { Builder } from "../ir/builder.ts";
 import { type Atom, literal } from "../ir/program.ts";
 import { castNumber, isFloat } from "../ir/types.ts";
 import { checkChoice, checkOptions, checkShape, type ShapeLike } from "../ops/arguments.ts";
 import { broadcastAll, broadcastTo } from "../ops/broadcasting.ts";
-import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
-import { fitted, knownElements, precisionOf, sample, shapeOr } from "./arguments.ts";
+import type { Tensor, TensorLike } from "../tensor.ts";
+import { checkElements, fitted, precisionOf, sample, shapeOr } from "./arguments.ts";
 import { drawBelow, drawBits, drawUnit } from "./draws.ts";
 
 type IntegerDType = "int32" | "uint32";
@@ -34,7 +33,9 @@ export function bits(key: TensorLike, shape: ShapeLike = []): Tensor {
  * ```
  */
 export function bernoulli(key: TensorLike, p: TensorLike = 0.5, shape?: ShapeLike): Tensor {
-  return sample("random.bernoulli", key, [p], (scope, [words, chance]) => {
+  const name = "random.bernoulli";
+  checkElements(name, p, "p must be from 0 to 1", (chance) => chance >= 0 && chance <= 1);
+  return sample(name, key, [p], (scope, [words, chance]) => {
     const type = { shape: shapeOr(scope, shape, [chance]), element: precisionOf(chance) };
     const unit = drawUnit(scope.builder, words, type);
     return scope.builder.apply("less", unit, fitted(scope, chance, type));
@@ -63,8 +64,8 @@ export function randint(
   const { dtype = "int32" } = checkOptions(name, options, ["dtype"]);
   checkChoice(name, "dtype", dtype, ["int32", "uint32"]);
   const extents = checkShape(name, shape);
-  checkWholeBound(name, "minval", minval);
-  checkWholeBound(name, "maxval", maxval);
+  checkElements(name, minval, "minval must be whole", Number.isInteger);
+  checkElements(name, maxval, "maxval must be whole", Number.isInteger);
   return sample(name, key, [minval, maxval], (scope, [words, lower, upper]) => {
     const { builder } = scope;
     const [from, to, beyond] = broadcastAll(scope, [
@@ -80,16 +81,6 @@ export function randint(
     const offset = drawBelow(builder, words, broadcastTo(scope, span, extents));
     return builder.add(broadcastTo(scope, from, extents), builder.convert(offset, dtype));
   });
-}
-
-function checkWholeBound(name: string, role: string, bound: TensorLike): void {
-  for (const each of knownElements(asValue(name, bound)) ?? []) {
-    if (Number.isInteger(each)) continue;
-    fail(
-      "invalid-argument",
-      `${name}: ${role} must be whole, but got ${each}. For floats, use random.uniform.`,
-    );
-  }
 }
 
 const GREATEST = { int32: 2 ** 31 - 1, uint32: 2 ** 32 - 1 };

@@ -13,7 +13,7 @@ import {
 } from "../ops/arguments.ts";
 import { argmax } from "../ops/reductions.ts";
 import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
-import { knownElements, sample } from "./arguments.ts";
+import { checkElements, knownElements, sample } from "./arguments.ts";
 import { best, perturb, pickByWeight, pickEvenly, shuffle, takeEntries } from "./picking.ts";
 
 interface CategoricalOptions {
@@ -119,6 +119,7 @@ export function choice(
   checkFlag(name, "replace", replace);
   const extents = checkShape(name, shape);
   const known = countOf(name, a);
+  if (p !== undefined) checkWeights(name, p, sizeOf(extents), replace);
   return sample(name, key, p === undefined ? [a] : [a, p], (scope, [words, items, weights]) => {
     const { builder } = scope;
     const along = checkAxis(name, axis, items.type, Math.max(1, items.type.shape.length));
@@ -153,8 +154,22 @@ function countOf(name: string, x: TensorLike): number | undefined {
   return checkShape(name, checkInteger(name, "the count", count, 0))[0];
 }
 
-function checkEnough(name: string, count: number, draws: number, replace: boolean): void {
+function checkWeights(name: string, p: TensorLike, draws: number, replace: boolean): void {
+  checkElements(name, p, "p must be from 0 up, and finite", (each) => each >= 0 && each < Infinity);
+  const weights = asValue(name, p);
+  if (weights.kind !== "host") return;
+  const possible = weights.data.filter((weight) => weight > 0).length;
+  checkEnough(name, possible, draws, replace, "entries of positive weight");
+}
+
+function checkEnough(
+  name: string,
+  count: number,
+  draws: number,
+  replace: boolean,
+  what = "entries",
+): void {
   if (draws <= count || (replace && count > 0)) return;
   const manner = count === 0 ? "" : " without replacement. Draw fewer, or set replace to true";
-  fail("invalid-argument", `${name}: cannot draw ${draws} from ${count} entries${manner}.`);
+  fail("invalid-argument", `${name}: cannot draw ${draws} from ${count} ${what}${manner}.`);
 }
