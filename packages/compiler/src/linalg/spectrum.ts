@@ -43,12 +43,12 @@ export function hypotenuse(x: Scalar, y: Scalar): Scalar {
 export function normalise(code: Code, a: Matrix): Local {
   const peak = code.let(constant(0, a.dtype));
   code.for(0, a.rows, (i) => code.set(peak, max(peak, peakOf(code, a.row(i), 0, a.columns))));
-  const isFinite = code.let(lt(peak, Number.POSITIVE_INFINITY));
+  const isBounded = code.let(lt(peak, Number.POSITIVE_INFINITY));
   const limit = 2 ** (a.dtype === "float32" ? 126 : 1022);
-  const power = code.let(exponent(select(isFinite, min(max(peak, 1 / limit), limit), 1)));
+  const power = code.let(exponent(select(isBounded, min(max(peak, 1 / limit), limit), 1)));
   const shrink = code.let(powerOfTwo(neg(power)));
-  update(code, a, (entry) => select(isFinite, mul(entry, shrink), 0));
-  return code.let(select(isFinite, powerOfTwo(power), Number.NaN));
+  update(code, a, (entry) => select(isBounded, mul(entry, shrink), 0));
+  return code.let(select(isBounded, powerOfTwo(power), Number.NaN));
 }
 
 /** Sorts the values by selection, which moves each of the rows that go with them at most once. */

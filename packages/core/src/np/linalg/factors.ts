@@ -19,7 +19,7 @@ import { asMatrices, asSquare, checkChoice, flagsOf, isEmpty } from "./operands.
 export interface CholeskyOptions {
   /** Gives U with UᵀU = A, in place of L. */
   readonly upper?: boolean;
-  /** Factors (A + Aᵀ) / 2, which is the default. If false, only the result's triangle is read. */
+  /** Factors (A + Aᵀ) / 2, which is the default. If false, only the lower triangle is read. */
   readonly symmetrizeInput?: boolean;
 }
 
@@ -40,12 +40,10 @@ export function cholesky(a: TensorLike, options?: CholeskyOptions): Tensor {
     symmetrizeInput: true,
   });
   return compute(name, [a], (scope, [operand]) => {
+    const { builder } = scope;
     const square = asSquare(scope, operand);
-    return choleskyOf(
-      scope.builder,
-      symmetrizeInput ? symmetrised(scope.builder, square) : square,
-      !upper,
-    );
+    const l = lowerFactor(builder, symmetrizeInput ? symmetrised(builder, square) : square);
+    return upper ? transpose(builder, l) : l;
   });
 }
 
@@ -56,14 +54,14 @@ export function choFactor(
 ): [factor: Tensor, lower: boolean] {
   const name = "np.linalg.choFactor";
   const { lower } = flagsOf(name, options, { lower: false });
-  const factor = compute(name, [a], (scope, [operand]) =>
-    choleskyOf(scope.builder, asSquare(scope, operand), lower),
-  );
+  const factor = compute(name, [a], (scope, [operand]) => {
+    const orient = (x: Atom) => (lower ? x : transpose(scope.builder, x));
+    return orient(lowerFactor(scope.builder, orient(asSquare(scope, operand))));
+  });
   return [factor, lower];
 }
 
-function choleskyOf(builder: Builder, a: Atom, lower: boolean): Atom {
-  if (!lower) return transpose(builder, choleskyOf(builder, transpose(builder, a), true));
+function lowerFactor(builder: Builder, a: Atom): Atom {
   // The mask changes no value. It keeps what reaches the other triangle's zeros out of gradients.
   return isEmpty(a) ? a : triangle(builder, builder.single({ primitive: "cholesky" }, a), LOWER);
 }

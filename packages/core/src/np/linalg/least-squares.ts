@@ -67,7 +67,7 @@ export function lstsq(
     const epsilons = isEpsilon ? 1 : longerSide(asMatrices(scope, operands[0]));
     let details: Atom[] = [];
     const solution = overColumns(scope, operands, (matrix, sides) => {
-      const [fitted, ...rest] = fit(scope, matrix, sides, { ratio, epsilons });
+      const [fitted, ...rest] = fitColumns(scope, matrix, sides, { ratio, epsilons });
       details = rest;
       return fitted;
     });
@@ -76,7 +76,7 @@ export function lstsq(
   return [x, residuals, rank, values];
 }
 
-function fit(scope: Scope, matrix: Atom, b: Atom, cutoff: Cutoff): Atom[] {
+function fitColumns(scope: Scope, matrix: Atom, b: Atom, cutoff: Cutoff): Atom[] {
   const { builder } = scope;
   const { batch } = extentsOf(b);
   const [inverse, values] = pseudoInverse(builder, matrix, cutoff);

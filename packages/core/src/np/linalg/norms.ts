@@ -45,6 +45,7 @@ export function norm(x: TensorLike, axis?: AxisLike, options?: NormOptions): Ten
   const { ord, keepdims = false } = checkOptions(name, options, ["ord", "keepdims"]);
   checkFlag(name, "keepdims", keepdims);
   return compute(name, [x], (scope, [operand]) => {
+    refuseOrderAsAxis(name, axis, operand);
     const axes = checkAxes(name, axis, operand.type);
     const result = normOver(
       scope,
@@ -56,6 +57,18 @@ export function norm(x: TensorLike, axis?: AxisLike, options?: NormOptions): Ten
     const kept = operand.type.shape.map((extent, at) => (axes.includes(at) ? 1 : extent));
     return keepdims ? scope.builder.reshape(result, kept) : result;
   });
+}
+
+/** NumPy takes `ord` second, so that is what a second argument that is no axis was meant to be. */
+function refuseOrderAsAxis(name: string, axis: unknown, { type }: Atom): void {
+  const rank = type.shape.length;
+  const isAxis = range(2 * rank).some((at) => at - rank === axis);
+  if (isAxis || (typeof axis !== "number" && typeof axis !== "string")) return;
+  fail(
+    "invalid-axis",
+    `${name}: ${describe(axis)} is not an axis for ${showType(type)}. To choose the norm, write ` +
+      `${name}(x, null, { ord: ${describe(axis)} }).`,
+  );
 }
 
 function normOver(
