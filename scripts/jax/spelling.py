@@ -34,7 +34,7 @@ def public_functions():
         return callable(value) and not inspect.isclass(value)
 
     return {
-        ours: [name for name in dir(module) if name[0] != "_" and is_function(getattr(module, name))]
+        ours: [name for name in dir(module) if name[0].islower() and is_function(getattr(module, name))]
         for ours, module in MODULES.items()
     }
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Expression, Term } from "./expression.ts";
-import { type Input, uniformStream } from "./inputs.ts";
+import type { Expression, Input, Term } from "./expression.ts";
+import { uniformStream } from "./inputs.ts";
 import { toPython } from "./python.ts";
 
 export type Mode = "jvp" | "vjp";

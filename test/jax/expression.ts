@@ -2,7 +2,15 @@
  * A case is written once, as ordinary calls on stand-ins for the library. The stand-ins only note
  * what was done to them; the note can then be run on Cotangent, or printed as Python for JAX.
  */
-import type { Input } from "./inputs.ts";
+
+/** A tensor argument of a case. Derivatives are taken by every `float64` one. */
+export interface Input {
+  readonly label: string;
+  readonly dtype: "float64" | "float32" | "int32" | "uint32" | "bool";
+  readonly shape: readonly number[];
+  /** Its elements, given uniform numbers that depend only on its place in the case. */
+  readonly fill: (uniform: () => number) => number[];
+}
 
 /** A stand-in. It has every property and takes every call. */
 export interface Expression {

@@ -1,13 +1,4 @@
-import { type Expression, expression } from "./expression.ts";
-
-/** A tensor argument of a case. Derivatives are taken by every `float64` one. */
-export interface Input {
-  readonly label: string;
-  readonly dtype: "float64" | "float32" | "int32" | "uint32" | "bool";
-  readonly shape: readonly number[];
-  /** Its elements, given uniform numbers that depend only on its place in the case. */
-  readonly fill: (uniform: () => number) => number[];
-}
+import { type Expression, expression, type Input } from "./expression.ts";
 
 const input = (input: Input) => expression({ kind: "input", input });
 

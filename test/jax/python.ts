@@ -1,5 +1,4 @@
-import { bound, nodeOf, type Term } from "./expression.ts";
-import type { Input } from "./inputs.ts";
+import { bound, type Input, nodeOf, type Term } from "./expression.ts";
 
 export interface Translation {
   /** A Python expression over `inputs`, in the vocabulary of scripts/jax/spelling.py. */

@@ -3,7 +3,8 @@ import { library } from "../expression.ts";
 import { bool, int, ints, positive, real, unit } from "../inputs.ts";
 
 const { np, lax, grad, valueAndGrad, jacfwd, jacrev, jacobian, hessian, vmap, jit } = library;
-const { jvp, vjp, linearize, linearTranspose, customJvp, customVjp, checkpoint, tree } = library;
+const { jet, jvp, vjp, linearize, linearTranspose, customJvp, customVjp, checkpoint, tree } =
+  library;
 
 const scalar = (x, y) => np.sin(x.mul(y)).mul(x).sum();
 const field = (x, y) => np.tanh(np.outer(x, y));
@@ -87,6 +88,15 @@ export const transforms = [
   vmap(vmap(grad(scalar)), { inAxes: [1, null] })(real(2, 3), real(2)),
   jit((x, power) => x.pow(power), { staticArgnums: [1] })(real(2), 3),
   checkpoint(scalar)(real(3), unit()),
+  jet((x) => np.exp(np.sin(x)), [real(2)], [[real(2), real(2), real(2)]]),
+  jet(
+    (x, y) => np.tanh(x.matmul(y)).div(np.log(y).sum()),
+    [real(2, 2), unit(2)],
+    [
+      [real(2, 2), real(2, 2)],
+      [real(2), real(2)],
+    ],
+  ),
   halfSlope(real(3)),
   grad(grad(halfSlope))(real()),
   reverseOnly(clipped(real(4))),
