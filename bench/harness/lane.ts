@@ -33,7 +33,9 @@ async function within<T>(seconds: number, work: Promise<T>): Promise<T> {
 function faultOf(error: unknown): [Fault, string] {
   const message = error instanceof Error ? error.message : String(error);
   if (error instanceof TooSlow) return ["too slow", message];
-  return [OUT_OF_MEMORY.test(message) ? "out of memory" : "failed", message];
+  // The reason is published, so it keeps no stack and no path of the machine that it came from.
+  const [reason] = message.replace(/(\w+:\/\/[\w.:]*)?(\/[\w.@+-]+){2,}/g, "…").split("\n");
+  return [OUT_OF_MEMORY.test(message) ? "out of memory" : "failed", reason.slice(0, 200)];
 }
 
 export function identityOf({ library, form, role, threads }: Identity): Identity {

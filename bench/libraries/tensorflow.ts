@@ -173,7 +173,12 @@ const programs: Partial<Record<ProgramName, Program<Tensor>>> = {
 };
 
 function read(compute: () => Tensor[]): Values[] {
-  return tf.tidy(() => compute().map((tensor) => tensor.dataSync() as Float32Array));
+  // `tidy` searches whatever is returned for tensors, element by element, so nothing is.
+  let values: Values[] = [];
+  tf.tidy(() => {
+    values = compute().map((tensor) => tensor.dataSync() as Float32Array);
+  });
+  return values;
 }
 
 export async function prepare(task: Task, { form }: Settings): Promise<Runner> {

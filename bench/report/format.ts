@@ -1,6 +1,6 @@
 import { markdownTable } from "markdown-table";
 import { OURS, type Verdict } from "../harness/targets.ts";
-import type { Outcome, Target, Untimed } from "../harness/types.ts";
+import type { Outcome, Target } from "../harness/types.ts";
 
 const digits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 
@@ -15,12 +15,6 @@ export const bytes = (count: number): string => scaled(count, 1024, ["B", "KiB",
 export const times = (ratio: number): string => `${digits.format(ratio)}×`;
 export const marked = (result: Verdict["result"]): string =>
   result === "missed" ? "**missed**" : result;
-
-/** The first line of the cause, without the paths of the machine that it came from. */
-export function cause({ reason }: Untimed): string {
-  const [line] = reason.replace(/(file:\/\/)?(\/[\w.@+-]+){2,}/g, "…").split("\n");
-  return line.length > 140 ? `${line.slice(0, 140)}…` : line;
-}
 
 /** A warm time, or why there is none. */
 export function warmCell(outcome: Outcome): string {

@@ -6,7 +6,7 @@ import type { Outcome, Race } from "../harness/types.ts";
 import { achieved, bytes, describeTarget, duration } from "./format.ts";
 
 function describeOutcome(outcome: Outcome): string {
-  if (outcome.status !== "timed") return `${outcome.status}: ${outcome.reason.split("\n")[0]}`;
+  if (outcome.status !== "timed") return `${outcome.status}: ${outcome.reason}`;
   const { warmMs, firstMs, addedBytes, traffic, bestThreads, agreesWith, samples } = outcome;
   return [
     duration(warmMs).padStart(8),

@@ -1,5 +1,17 @@
-import * as cotangent from "cotangent";
-import { grad, hessian, jacfwd, jacrev, jit, lax, nn, np, type Tensor, vmap } from "cotangent";
+import {
+  grad,
+  hessian,
+  jacfwd,
+  jacrev,
+  jit,
+  laplacian as laplacianOf,
+  lax,
+  nn,
+  np,
+  partials,
+  type Tensor,
+  vmap,
+} from "cotangent";
 import { type Layer, layersOf, type Program, type Task } from "../../workloads/task.ts";
 
 export type Network = Layer<Tensor>[];
@@ -22,7 +34,7 @@ function hessianFromPartials(f: (x: Tensor) => Tensor) {
     [0, 2],
   ];
   return (x: Tensor) => {
-    const [xx, xy, yy] = cotangent.partials(f, orders)(x);
+    const [xx, xy, yy] = partials(f, orders)(x);
     return np.stack([xx, xy, xy, yy], -1).reshape([-1, 2, 2]);
   };
 }
@@ -52,9 +64,7 @@ const scalarMlp = (network: Network) => (x: Tensor) => mlp(network)(x).get(0);
 export const mixedPartial: Program<Tensor> = ([point, ...weights]) => {
   const network = layersOf(weights);
   const orders = [Array<number>(point.size).fill(1)];
-  const f = jit(
-    (network: Network, x: Tensor) => cotangent.partials(scalarMlp(network), orders)(x)[0],
-  );
+  const f = jit((network: Network, x: Tensor) => partials(scalarMlp(network), orders)(x)[0]);
   return { call: () => [f(network, point)] };
 };
 
@@ -63,7 +73,7 @@ export const laplacian: Program<Tensor> = ([points, ...weights], _task, form) =>
   const f = jit((network: Network, points: Tensor) => {
     const net = scalarMlp(network);
     const traceOfHessian = (x: Tensor) => np.trace(hessian(net)(x));
-    return vmap(form === "trace of hessian" ? traceOfHessian : cotangent.laplacian(net))(points);
+    return vmap(form === "trace of hessian" ? traceOfHessian : laplacianOf(net))(points);
   });
   return { call: () => [f(network, points)] };
 };
