@@ -1,1 +1,1 @@
-export {};
+export { type SparseMatrix, sparseHessian, sparseJacobian } from "./api.ts";

@@ -34,9 +34,10 @@ export function* bilinear(
   const inSecond = (monomial: Monomial) => expansion.get(second, monomial) !== undefined;
   for (const batch of expansion.batches(expansion.missing(result, monomials))) {
     const pairing = pair(batch, inFirst, inSecond);
-    if (expansion.truncation.isStacked && pairing[0].length > FEW_TERMS)
-      multiplyStacks(expansion, equation, pairing);
-    else spellOut(expansion, equation, pairing);
+    if (expansion.truncation.isStacked && pairing[0].length > FEW_TERMS) {
+      const own = [...new Set(pairing[0])];
+      expansion.setRows(result, own, multiplyStacks(expansion, equation, own, pairing));
+    } else spellOut(expansion, equation, pairing);
     for (const monomial of expansion.missing(result, batch))
       expansion.set(result, monomial, undefined);
   }
@@ -75,57 +76,50 @@ function spellOut(
   for (const [monomial, atom] of totals) expansion.set(outputs[0], monomial, { atom });
 }
 
+/** The result's rows, one for each of its `own` monomials. */
 function multiplyStacks(
   expansion: Expansion,
   { operation, inputs, outputs: [result] }: Equation,
-  pairing: Pairing,
-): void {
-  const {
-    builder,
-    truncation: { tables },
-  } = expansion;
-  const [own, ...factors] = pairing.map((monomials) => sorted(new Set(monomials)));
+  own: readonly Monomial[],
+  [targets, ...partners]: Pairing,
+): Atom {
+  const { builder } = expansion;
+  const { tables } = expansion.truncation;
+  const factors = partners.map((monomials) => sorted(new Set(monomials)));
+  const stackOf = (side: number) => expansion.stack(inputs[side], factors[side]);
   const operandsWith = (rowsFor: (side: number) => Atom) =>
     inputs.map((input, at) =>
       factors[at]?.length > 1
         ? { atom: rowsFor(at), isBatched: true }
         : { atom: expansion.plain(input, factors[at]?.[0]), isBatched: false },
     );
-  const stackOf = (side: number) => expansion.stack(inputs[side], factors[side]);
-  if (factors.some(({ length }) => length === 1)) {
-    // Multiplying by one monomial keeps the order, so the other factor's rows are the result's.
-    return expansion.setRows(
-      result,
-      own,
-      overRows(builder, operation, own.length, operandsWith(stackOf)),
-    );
-  }
-  const lists = [own, ...factors];
+  // Multiplying by one monomial keeps the order, so the other factor's rows are the result's.
+  if (factors.some(({ length }) => length === 1))
+    return overRows(builder, operation, own.length, operandsWith(stackOf));
   const terms: Terms = [
-    positions(pairing[0], own),
-    positions(pairing[1], lists[1]),
-    positions(pairing[2], lists[2]),
+    positions(targets, own),
+    positions(partners[0], factors[0]),
+    positions(partners[1], factors[1]),
   ];
   if (operation.primitive === "multiply") {
-    const { listings, table } = tables.product(
-      terms,
-      lists.map(({ length }) => length),
-    );
-    const product = builder.single(
+    const { listings, table } = tables.product(terms, [
+      own.length,
+      factors[0].length,
+      factors[1].length,
+    ]);
+    return builder.single(
       { primitive: "seriesProduct", axis: 0, listings },
       stackOf(0),
       stackOf(1),
       table,
     );
-    return expansion.setRows(result, own, product);
   }
   const operands = operandsWith((side) =>
     takeRows(builder, stackOf(side), tables.vector(terms[side + 1])),
   );
-  const products = overRows(builder, operation, terms[0].length, operands);
-  const targets = builder.broadcast(tables.vector(terms[0]), products.type.shape, [0]);
-  const zeros = literal(0, stacked(result.type, own.length));
-  expansion.setRows(result, own, builder.scatter("add", zeros, targets, products, 0));
+  const products = overRows(builder, operation, targets.length, operands);
+  const rows = builder.broadcast(tables.vector(terms[0]), products.type.shape, [0]);
+  return builder.scatter("add", literal(0, stacked(result.type, own.length)), rows, products, 0);
 }
 
 function positions(monomials: readonly Monomial[], within: readonly Monomial[]): number[] {

@@ -1,4 +1,4 @@
-import type { Atom, Builder, Equation } from "@cotangent/core";
+import type { Atom, Builder, Equation, Variable } from "@cotangent/core";
 import { divideBy } from "./coefficients.ts";
 import type { Expansion, Rule, Work } from "./expansion.ts";
 import { type Derived, emitTangents } from "./formulas.ts";
@@ -27,7 +27,8 @@ export function* chain(
   monomials: readonly Monomial[],
   result: Atom,
 ): Work {
-  const { inputs } = equation;
+  const { inputs, outputs } = equation;
+  const position = outputs.indexOf(result as Variable);
   // Asking for everything at once lets a matrix product before this one see a single stack.
   const closure = closureOf(monomials);
   for (const input of inputs) yield [input, closure];
@@ -41,9 +42,7 @@ export function* chain(
     const active = inputs.map((input) =>
       involved.some((monomial) => expansion.get(input, monomial)),
     );
-    const slope = slopesOf(expansion, equation, variable, active).at(
-      equation.outputs.findIndex((each) => each === result),
-    );
+    const slope = slopesOf(expansion, equation, variable, active).at(position);
     const lowered = (monomial: Monomial) => monomial.times(variable, -1);
     if (slope === undefined) {
       for (const monomial of block) expansion.set(result, monomial, undefined);
