@@ -7,7 +7,7 @@ export default defineConfig({
   dts: true,
   logLevel: "warn",
   // Node's ESM loader refuses `fp-ts/Either`, so the few functions we use are bundled.
-  deps: { onlyBundle: ["fp-ts"] },
+  deps: { onlyBundle: ["fp-ts", "fflate"] },
   inputOptions: { resolve: { mainFields: ["module", "main"] } },
   onSuccess: () => copyFileSync("node_modules/fp-ts/LICENSE", "dist/LICENSE.fp-ts"),
 });

@@ -8,6 +8,7 @@ import {
   dtypeOf,
   type Executable,
   type HostValue,
+  type KernelProfile,
   type Program,
   type StoredValue,
   type TensorType,
@@ -15,6 +16,7 @@ import {
   typesOf,
 } from "@cotangent/core";
 import type { Compiled, Engine } from "./engine.ts";
+import { Stopwatch } from "./profile.ts";
 
 /** The arena as one program sees it. */
 interface Ports {
@@ -46,8 +48,7 @@ export class CpuExecutable implements Executable {
 
   run(values: readonly StoredValue[]): HostValue[] {
     const prepared = this.#compiled.prepare();
-    const { inputs, outputs } = this.#portsIn(prepared.arena);
-    for (let at = 0; at < inputs.length; at++) inputs[at].set((values[at] as HostValue).data);
+    const { outputs } = this.#copyIn(prepared.arena, values);
     if (!prepared.run()) return this.run(values);
     return outputs.map((output, at) => {
       const data = allocate(this.#dtypes[at], output.length);
@@ -62,6 +63,23 @@ export class CpuExecutable implements Executable {
       flops: this.#flops,
       peakBytes: this.#compiled.layout.bytes,
     };
+  }
+
+  async profile(values: readonly StoredValue[]): Promise<KernelProfile[]> {
+    const stopwatch = new Stopwatch();
+    const { arena, run, kernels } = this.#compiled.instrument(stopwatch.lap);
+    return stopwatch.measure(kernels, (begin) => {
+      this.#copyIn(arena, values);
+      begin();
+      run();
+    });
+  }
+
+  #copyIn(arena: ArrayBufferLike, values: readonly StoredValue[]): Ports {
+    const ports = this.#portsIn(arena);
+    const { inputs } = ports;
+    for (let at = 0; at < inputs.length; at++) inputs[at].set((values[at] as HostValue).data);
+    return ports;
   }
 
   #portsIn(arena: ArrayBufferLike): Ports {

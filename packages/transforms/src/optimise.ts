@@ -11,7 +11,6 @@ import {
 import { isSimplifying, runPass } from "./pass.ts";
 import { prune } from "./prune.ts";
 import { hoistInvariants } from "./split/hoist.ts";
-import { split } from "./split/split.ts";
 
 /** Prepares a program to run. No transform may follow, since this drops all that only they heed. */
 export function optimise(program: Program): Program {
@@ -30,7 +29,7 @@ function flatten(builder: Builder, program: Program, inputs: readonly Atom[]): A
         return flatten(builder, operation.body, operands);
       const inner = mapPrograms(operation, optimise);
       if (inner.primitive !== "scan" || inner.length === 0) return builder.emit(inner, operands);
-      const hoisted = hoistInvariants(split, builder, inner, operands);
+      const hoisted = hoistInvariants(builder, inner, operands);
       return builder.emit(hoisted.scan, hoisted.inputs);
     },
   });

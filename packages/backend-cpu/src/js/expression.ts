@@ -7,7 +7,7 @@ import { type DType, isFloat } from "@cotangent/core";
 type Rule = (operands: readonly string[], from: DType, to: DType) => string;
 
 /** Rounds or wraps a double into a dtype. */
-export function fit(text: string, dtype: DType): string {
+function into(text: string, dtype: DType): string {
   if (dtype === "float64") return text;
   if (dtype === "float32") return `Math.fround(${text})`;
   return dtype === "uint32" ? `(${text}) >>> 0` : `(${text}) | 0`;
@@ -21,7 +21,7 @@ export function printNumber(value: number): string {
 const infix =
   (operator: string): Rule =>
   ([x, y], _, to) =>
-    fit(`${x} ${operator} ${y}`, to);
+    into(`${x} ${operator} ${y}`, to);
 const call =
   (name: string): Rule =>
   (operands) =>
@@ -36,18 +36,18 @@ const VIEWS: Partial<Record<DType, string>> = {
 const RULES: Record<Opcode, Rule> = {
   add: infix("+"),
   sub: infix("-"),
-  mul: ([x, y], dtype) => fit(isFloat(dtype) ? `${x} * ${y}` : `Math.imul(${x}, ${y})`, dtype),
+  mul: ([x, y], dtype) => into(isFloat(dtype) ? `${x} * ${y}` : `Math.imul(${x}, ${y})`, dtype),
   div: infix("/"),
-  neg: ([x], dtype) => (isFloat(dtype) ? `-${x}` : fit(`-${x}`, dtype)),
+  neg: ([x], dtype) => (isFloat(dtype) ? `-${x}` : into(`-${x}`, dtype)),
   min: call("Math.min"),
   max: call("Math.max"),
   eq: infix("==="),
   ne: infix("!=="),
   lt: infix("<"),
   le: infix("<="),
-  mulAdd: ([a, b, c], dtype) => fit(`${a} * ${b} + ${c}`, dtype),
+  mulAdd: ([a, b, c], dtype) => into(`${a} * ${b} + ${c}`, dtype),
   abs: call("Math.abs"),
-  sqrt: ([x], dtype) => fit(`Math.sqrt(${x})`, dtype),
+  sqrt: ([x], dtype) => into(`Math.sqrt(${x})`, dtype),
   floor: call("Math.floor"),
   ceil: call("Math.ceil"),
   trunc: call("Math.trunc"),
@@ -60,13 +60,13 @@ const RULES: Record<Opcode, Rule> = {
   and: infix("&"),
   or: infix("|"),
   xor: infix("^"),
-  not: ([x], dtype) => (dtype === "bool" ? `${x} ^ 1` : fit(`~${x}`, dtype)),
+  not: ([x], dtype) => (dtype === "bool" ? `${x} ^ 1` : into(`~${x}`, dtype)),
   shiftLeft: infix("<<"),
   shiftRight: ([x, count], dtype) => `${x} ${dtype === "uint32" ? ">>>" : ">>"} ${count}`,
   convert: ([x], from, to) => {
-    if (!isFloat(from) || isFloat(to)) return fit(x, to);
+    if (!isFloat(from) || isFloat(to)) return into(x, to);
     const [least, most] = to === "int32" ? [-(2 ** 31), 2 ** 31 - 1] : [0, 2 ** 32 - 1];
-    return fit(`Math.min(Math.max(${x}, ${least}), ${most})`, to);
+    return into(`Math.min(Math.max(${x}, ${least}), ${most})`, to);
   },
   bitcast: ([x], from, to) => `(${VIEWS[from]}[0] = ${x}, ${VIEWS[to]}[0])`,
   select: choose,

@@ -1,6 +1,7 @@
 import {
   type Assertion,
   isKernel,
+  type Kernel,
   type Layout,
   layOut,
   type Plan,
@@ -18,14 +19,20 @@ import { indent, KernelPrinter } from "./kernel.ts";
 export interface Script {
   readonly source: string;
   readonly layout: Layout;
-  readonly kernels: readonly { readonly name: string; readonly source: string }[];
+  readonly kernels: readonly PrintedKernel[];
   readonly assertions: readonly Assertion[];
+}
+
+interface PrintedKernel {
+  readonly name: string;
+  readonly source: string;
+  readonly kernel: Kernel;
 }
 
 export function scriptOf(plan: Plan): Script {
   const layout = layOut({ ...plan, steps: plan.steps.map(usageOf) });
   const printer = new KernelPrinter(layout);
-  const kernels: { name: string; source: string }[] = [];
+  const kernels: PrintedKernel[] = [];
   const assertions: Assertion[] = [];
   const block = (steps: readonly Step[]): string[] => indent(steps.flatMap(statement));
   const statement = (step: Step): string[] => {
@@ -33,6 +40,7 @@ export function scriptOf(plan: Plan): Script {
       const name = kernelName(step, kernels.length);
       kernels.push({
         name,
+        kernel: step,
         source: [`function ${name}() {`, ...indent(printer.print(step)), "}"].join("\n"),
       });
       return [`${name}();`];

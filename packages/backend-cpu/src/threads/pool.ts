@@ -94,7 +94,7 @@ export class Pool {
     const worker = spawn();
     const thread = this.#workers.push(worker);
     post(worker, { memory: this.#memory, words: this.#words, thread });
-    for (const [program, id] of this.#sent) post(worker, { ...program, id });
+    for (const [{ module, libraries }, id] of this.#sent) post(worker, { module, libraries, id });
   }
 
   #send(program: Linkable): number {
@@ -102,7 +102,8 @@ export class Pool {
     const [oldest, forget] = this.#sent.size === MAX_PROGRAMS ? [...this.#sent][0] : [];
     if (oldest !== undefined) this.#sent.delete(oldest);
     this.#sent.set(program, id);
-    for (const worker of this.#workers) post(worker, { ...program, id, forget });
+    const { module, libraries } = program;
+    for (const worker of this.#workers) post(worker, { module, libraries, id, forget });
     return id;
   }
 }

@@ -23,7 +23,7 @@ let memory, words, thread;
 function receive(message) {
   if (message.memory) ({ memory, words, thread } = message);
   else {
-    const host = { memory, share() {}, fail() {} };
+    const host = { memory, share() {}, fail() {}, lap() {} };
     for (const library of message.libraries) {
       Object.assign(host, new WebAssembly.Instance(library, { host }).exports);
     }

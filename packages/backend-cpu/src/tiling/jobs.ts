@@ -11,6 +11,10 @@ export interface Split {
   readonly perRow: number;
   /** Whether the axis is summed over, so that each chunk of rows gives a partial result. */
   readonly accumulates: boolean;
+  /** How far the smallest tile and the largest go along the axis, and what divides all of them. */
+  readonly leastExtent: number;
+  readonly mostExtent: number;
+  readonly extentFactor: number;
 }
 
 export interface Task {

@@ -2,7 +2,7 @@ import { type Buffer, buffer, bytesOf, layOut } from "@cotangent/compiler";
 import { packedSize, WORKSPACE_SIZE } from "../wasm/gemm/geometry.ts";
 import type { Split, Task, Tiled } from "./jobs.ts";
 import { divideSums } from "./partials.ts";
-import type { Node } from "./splits.ts";
+import type { Cut, Node } from "./splits.ts";
 import type { Work } from "./work.ts";
 
 /** Below this cost, about 20 µs, everything fits in cache and a thread would come too late. */
@@ -18,14 +18,14 @@ const GRANULE = 4;
 /** Fewer rows than this leave a matrix product waiting for its weights. */
 const MIN_PRODUCT_ROWS = 32;
 
-export function taskOf({ work, touches }: Node, split?: Split, rows = 1): Task {
+export function taskOf({ work, touches }: Node, split?: Split): Task {
   const buffers = [...new Set(touches.map((touch) => touch.buffer))];
   if (work.kind !== "matmul") return { kind: "task", work, buffers, split };
   const { dtype } = work.left.buffer;
   const [columns, depth] = work.domain.slice(-2);
   const packing = work.packed
     ? 0
-    : packedSize(dtype, split?.accumulates ? rows * split.perRow : depth, columns);
+    : packedSize(dtype, split?.accumulates ? split.mostExtent : depth, columns);
   return { kind: "task", work, buffers, split, workspace: buffer(dtype, WORKSPACE_SIZE + packing) };
 }
 
@@ -41,22 +41,24 @@ export function tileRun(
   if (cost < MIN_TILED_COST || run.some(({ cut }) => cut === undefined)) return undefined;
   const extents = run.map(({ work, cut }) => work.domain[cut?.axis as number]);
   const rows = extents.reduce(greatestCommonDivisor);
-  const splits = run.map(({ cut }, at) => ({ ...cut, perRow: extents[at] / rows }) as Split);
+  const perRows = extents.map((extent) => extent / rows);
   const temporaries = temporariesOf(run, isPrivate);
-  const granule = splits.every(({ perRow }) => perRow % GRANULE === 0) ? 1 : GRANULE;
+  const granule = perRows.every((perRow) => perRow % GRANULE === 0) ? 1 : GRANULE;
   const tileRows =
-    Math.ceil(chooseTileRows(run, splits, temporaries, rows, cost) / granule) * granule;
+    Math.ceil(chooseTileRows(run, perRows, temporaries, rows, cost) / granule) * granule;
   const tiles = Math.floor((rows - granule) / tileRows) + 1;
   if (tiles < 2) return undefined;
 
   const tilesPerChunk = Math.ceil(tiles / mostChunks(run));
   const chunks = Math.ceil(tiles / tilesPerChunk);
-  const capacity = tileRows + granule - 1;
+  const sizes = [tileRows, rows - (tiles - 1) * tileRows];
+  const capacity = Math.max(...sizes);
+  const splits = run.map(({ cut }, at) => splitOf(cut as Cut, perRows[at], sizes));
   const divided = run.map((node) =>
     node.cut?.accumulates ? divideSums(node.work, chunks) : undefined,
   );
   const tasks = run.map((node, at) => {
-    const task = taskOf(node, splits[at], capacity);
+    const task = taskOf(node, splits[at]);
     const { work = task.work, partials } = divided[at] ?? {};
     return { ...task, work, buffers: task.buffers.map((each) => partials?.get(each) ?? each) };
   });
@@ -84,6 +86,18 @@ export function tileRun(
   };
 }
 
+function splitOf(cut: Cut, perRow: number, sizes: readonly number[]): Split {
+  const extents = sizes.map((size) => size * perRow);
+  const [leastExtent, mostExtent] = [Math.min(...extents), Math.max(...extents)];
+  return {
+    ...cut,
+    perRow,
+    leastExtent,
+    mostExtent,
+    extentFactor: extents.reduce(greatestCommonDivisor),
+  };
+}
+
 /** The buffers that are written and read only inside the run, row by row. */
 function temporariesOf(run: readonly Node[], isPrivate: (buffer: Buffer) => boolean): Set<Buffer> {
   const temporaries = new Set(run.flatMap(({ local }) => [...local].filter(isPrivate)));
@@ -95,7 +109,7 @@ function temporariesOf(run: readonly Node[], isPrivate: (buffer: Buffer) => bool
 
 function chooseTileRows(
   run: readonly Node[],
-  splits: readonly Split[],
+  perRows: readonly number[],
   temporaries: ReadonlySet<Buffer>,
   rows: number,
   cost: number,
@@ -111,12 +125,10 @@ function chooseTileRows(
   );
   const budget = Math.min(Math.max(totalBytes([...weights]), TILE_BYTES.least), TILE_BYTES.most);
   const fitting = Math.floor((rows * budget) / whole);
-  const products = splits.filter(
+  const products = perRows.filter(
     (_, at) => run[at].work.kind === "matmul" && run[at].work.domain.length === 3,
   );
-  const least =
-    MIN_PRODUCT_ROWS /
-    Math.max(...products.map(({ perRow }) => perRow), products.length > 0 ? 0 : Infinity);
+  const least = MIN_PRODUCT_ROWS / Math.max(...products, products.length > 0 ? 0 : Infinity);
   const shared = rows / Math.min(WANTED_TILES, (2 * cost) / MIN_TILED_COST);
   return Math.max(1, least, Math.min(fitting, shared));
 }

@@ -92,7 +92,7 @@ export function footprintOf(work: Work): Footprint {
     const right = work.packed ? anywhere(work.packed) : at(work.right);
     return { touches: [...at(work.left), ...right, ...at(work.product, true)], cost: size / 2 };
   }
-  const nodes = [...nodesOf(work.kind === "accumulate" ? [work.value] : scalarsOf(work))];
+  const nodes = [...nodesOf(scalarsOfWork(work))];
   const reads = nodes.flatMap((node) =>
     node.kind === "load" ? at(node.access) : node.kind === "gather" ? anywhere(node.buffer) : [],
   );
@@ -111,4 +111,8 @@ export function footprintOf(work: Work): Footprint {
     touches: [...reads, ...targets.flatMap((access) => at(access, true))],
     cost: size * instructions,
   };
+}
+
+export function scalarsOfWork(work: Exclude<Work, Matmul | Pack>): Scalar[] {
+  return work.kind === "accumulate" ? [work.value] : scalarsOf(work);
 }

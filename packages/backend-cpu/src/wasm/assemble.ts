@@ -1,5 +1,6 @@
 import type { Assertion, Buffer } from "@cotangent/compiler";
 import { kernelName } from "../names.ts";
+import type { Timed } from "../profile.ts";
 import type { Job, Task, Tiled } from "../tiling/jobs.ts";
 import {
   access,
@@ -23,11 +24,20 @@ import { emitMatmul, emitPack } from "./emit/matmul.ts";
 import { emitRoutine } from "./emit/routine.ts";
 import { type Arena, threadsFor } from "./placement.ts";
 
-/** What `main` asks of the host: `share(job, chunks, threads)` and `fail(assertion)`. */
+/** What `main` asks of the host: `share(job, chunks, threads)`, `fail(assertion)`, `lap(kernel)`. */
 export const HOST_CALLS: readonly { readonly name: string; readonly parameterCount: number }[] = [
   { name: "share", parameterCount: 3 },
   { name: "fail", parameterCount: 1 },
+  { name: "lap", parameterCount: 1 },
 ];
+
+export interface AssemblyOptions {
+  readonly threads: number;
+  /** Whether relaxed SIMD may be used. */
+  readonly relaxed: boolean;
+  /** Whether each kernel ends by calling `lap`. */
+  readonly isTimed: boolean;
+}
 
 /** V8 is slow to optimise a long function, so a long list of calls is cut into several. */
 const MAX_CALLS = 1000;
@@ -39,16 +49,14 @@ const MAX_CALLS = 1000;
 export class Assembly {
   readonly functions: WasmFunction[] = [];
   readonly exports: string[] = ["main"];
-  readonly kernels: { readonly task: Task; readonly function: WasmFunction }[] = [];
+  readonly kernels: (Timed & { readonly code: WasmFunction })[] = [];
   readonly assertions: Assertion[] = [];
   readonly #arena: Arena;
-  readonly #threads: number;
-  readonly #relaxed: boolean;
+  readonly #options: AssemblyOptions;
 
-  constructor(jobs: readonly Job[], arena: Arena, threads: number, relaxed: boolean) {
+  constructor(jobs: readonly Job[], arena: Arena, options: AssemblyOptions) {
     this.#arena = arena;
-    this.#threads = threads;
-    this.#relaxed = relaxed;
+    this.#options = options;
     this.#define("main", jobs);
   }
 
@@ -110,20 +118,23 @@ export class Assembly {
 
   #kernel(task: Task, tiled?: Tiled): string {
     const { work, split } = task;
+    const { relaxed, isTimed } = this.#options;
     const frame = new Frame(
       kernelName(work, this.kernels.length),
       { shared: this.#arena.layout.offsets, tiled },
       split,
     );
-    if (work.kind === "map") emitMap(frame, work, this.#relaxed);
-    else if (work.kind === "reduce") emitReduce(frame, work, this.#relaxed);
-    else if (work.kind === "accumulate") emitAccumulate(frame, work, this.#relaxed);
+    if (work.kind === "map") emitMap(frame, work, relaxed);
+    else if (work.kind === "reduce") emitReduce(frame, work, relaxed);
+    else if (work.kind === "accumulate") emitAccumulate(frame, work, relaxed);
     else if (work.kind === "routine") emitRoutine(frame, work);
     else if (work.kind === "pack") emitPack(frame, work);
     else emitMatmul(frame, work, task.workspace as Buffer);
-    this.functions.push(frame.function);
-    this.kernels.push({ task, function: frame.function });
-    return frame.function.name;
+    const code = frame.function;
+    if (isTimed) code.body.push(call("lap", this.kernels.length));
+    this.functions.push(code);
+    this.kernels.push({ name: code.name, work, tiles: tiled?.tiles ?? 1, code });
+    return code.name;
   }
 
   #tiled(caller: WasmFunction, job: Tiled): Code[] {
@@ -153,7 +164,7 @@ export class Assembly {
       ];
     });
     owner.body.push(...loop);
-    const threads = threadsFor(job, this.#threads);
+    const threads = threadsFor(job, this.#options.threads);
     return threads > 1
       ? [call("share", number, chunks, threads)]
       : caller.count(0, chunks, 1, (each) => [call(owner.name, each, 0)]);

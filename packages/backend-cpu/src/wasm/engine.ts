@@ -18,6 +18,10 @@ import { placeJobs } from "./placement.ts";
 
 type Exports = Record<string, (...parameters: number[]) => void>;
 
+interface Built extends Linkable {
+  readonly assertions: readonly Assertion[];
+}
+
 /** Thrown through Wasm's frames when a thread has gone missing. */
 const LOST = Symbol("lost");
 
@@ -25,57 +29,74 @@ export const wasmEngine: Engine = (plan, threads) => {
   const jobs = arrange(plan);
   const arena = placeJobs(plan, jobs, threads);
   // The code is large as a tree, so it is made again for whoever wants to read it.
-  const assemble = () => new Assembly(jobs, arena, threads, hasRelaxedSimd());
-  let built: { readonly linkable: Linkable; readonly assertions: readonly Assertion[] } | undefined;
+  const assemble = (isTimed = false) =>
+    new Assembly(jobs, arena, {
+      threads: isTimed ? 1 : threads,
+      relaxed: hasRelaxedSimd(),
+      isTimed,
+    });
+  let built: Built | undefined;
   let linked: { readonly machine: Machine; readonly run: () => boolean } | undefined;
   let prepared: Prepared | undefined;
   return {
     layout: arena.layout,
     kernels: () =>
-      assemble().kernels.map((kernel) => ({
-        name: kernel.function.name,
-        source: printFunction(kernel.function),
-      })),
+      assemble().kernels.map(({ name, code }) => ({ name, source: printFunction(code) })),
     prepare: () => {
       const machine = currentMachine();
       if (prepared?.arena === machine.arena) return prepared;
       machine.reserve(arena.layout.bytes);
       built ??= build(assemble(), machine);
-      if (linked?.machine !== machine)
-        linked = { machine, run: link(built.linkable, built.assertions, machine) };
+      if (linked?.machine !== machine) linked = { machine, run: link(built, machine) };
       prepared = { arena: machine.arena, run: linked.run };
       return prepared;
+    },
+    instrument: (lap) => {
+      const [machine, assembly] = [currentMachine(), assemble(true)];
+      machine.reserve(arena.layout.bytes);
+      return {
+        arena: machine.arena,
+        run: link(build(assembly, machine), machine, lap),
+        kernels: assembly.kernels,
+      };
     },
   };
 };
 
-function build({ functions, exports, kernels, assertions }: Assembly, { isShared }: Machine) {
-  const dtypes = new Set<DType>(kernels.flatMap(({ task }) => task.workspace?.dtype ?? []));
+function build(
+  { functions, exports, kernels, assertions }: Assembly,
+  { isShared }: Machine,
+): Built {
+  const dtypes = new Set<DType>(
+    kernels.flatMap(({ work }) => (work.kind === "matmul" ? work.left.buffer.dtype : [])),
+  );
   const imports = [...HOST_CALLS, ...[...dtypes].flatMap(libraryCalls)];
   const module = new WebAssembly.Module(
     encodeModule({ sharedMemory: isShared, imports, functions, exports }),
   );
-  return { linkable: { module, libraries: [...dtypes].map(libraryFor) }, assertions };
+  return { module, libraries: [...dtypes].map(libraryFor), assertions };
 }
 
 function link(
-  linkable: Linkable,
-  assertions: readonly Assertion[],
+  built: Built,
   { memory, pool }: Machine,
+  lap = (_kernel: number) => {},
 ): () => boolean {
+  const { module, libraries, assertions } = built;
   const share = (job: number, chunks: number, threads: number): void => {
     const run = exports[`chunk_${job}`];
     if (pool === undefined) for (let chunk = 0; chunk < chunks; chunk++) run(chunk, 0);
-    else if (!pool.share(linkable, { job, chunks, threads }, run)) throw LOST;
+    else if (!pool.share(built, { job, chunks, threads }, run)) throw LOST;
   };
   const host = {
     memory,
     share,
+    lap,
     fail: (index: number) => fail(assertions[index].code, assertions[index].message),
   };
-  for (const library of linkable.libraries)
+  for (const library of libraries)
     Object.assign(host, new WebAssembly.Instance(library, { host }).exports);
-  const exports = new WebAssembly.Instance(linkable.module, { host }).exports as Exports;
+  const exports = new WebAssembly.Instance(module, { host }).exports as Exports;
   const { main } = exports;
   return () => {
     try {

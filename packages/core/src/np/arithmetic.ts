@@ -38,7 +38,9 @@ export const fmod: Binary = binary("np.fmod", (scope, x, y) => {
 /** xʸ. With a whole number for y, every derivative is right at zero and at negative x. */
 export const power: Binary = binary("np.power", ops.power);
 export const negative: Unary = unary("np.negative", "negative");
-export const square: Unary = unary("np.square", (scope, x) => ops.power(scope, x, 2));
+export const square: Unary = unary("np.square", (scope, x) =>
+  ops.power(scope, toNumber(scope, x), 2),
+);
 /** 1 / x. */
 export const reciprocal: Unary = unary("np.reciprocal", (scope, x) =>
   scope.builder.integerPower(toFloat(scope, x), -1),

@@ -19,6 +19,22 @@ export interface Executable {
   /** Takes one value for each input of the program, on the host or on this backend's device. */
   run(inputs: readonly StoredValue[]): readonly StoredValue[];
   describe(): Description;
+  /** Runs the program a number of times, and says where one run's time goes. */
+  profile?(inputs: readonly StoredValue[]): Promise<readonly KernelProfile[]>;
+}
+
+/** One kernel's share of one call. */
+export interface KernelProfile {
+  readonly name: string;
+  /** The extents of its loops. */
+  readonly domain: string;
+  /** How often it runs: more than once inside a loop, and perhaps never inside a branch. */
+  readonly calls: number;
+  readonly milliseconds: number;
+  /** Arithmetic instructions for each element, with polynomials spelled out, times the elements. */
+  readonly flops: number;
+  /** What it reads and writes, counting each element once. */
+  readonly bytes: number;
 }
 
 export interface Description {

@@ -8,7 +8,10 @@ import {
   chooseBackend,
   type Description,
   type Executable,
+  fail,
+  type KernelProfile,
   type Program,
+  readValue,
   rebuild,
   type StoredValue,
   type Structure,
@@ -40,6 +43,8 @@ export interface Jitted<Parameters extends readonly unknown[], Result> {
   (...args: ArgumentsLike<Parameters>): TensorTree<Result>;
   /** What a call with such arguments compiles to, and what it costs. Nothing is run. */
   inspect(...args: ArgumentsLike<Parameters>): Inspection;
+  /** The time, arithmetic and memory traffic of each kernel, on one thread. `console.table` shows it. */
+  profile(...args: ArgumentsLike<Parameters>): Promise<readonly KernelProfile[]>;
 }
 
 /** How many signatures one function remembers. The least recently used goes first. */
@@ -86,7 +91,11 @@ export function jit<Parameters extends unknown[], Result>(
     const { match, values } = lookUp(args);
     return match.inspect(values);
   };
-  return Object.assign(jitted, { inspect });
+  const profile = async (...args: readonly unknown[]) => {
+    const { match, values } = lookUp(args);
+    return match.profile(values);
+  };
+  return Object.assign(jitted, { inspect, profile });
 }
 
 /**
@@ -143,6 +152,19 @@ class Compiled {
       [...this.#captured, ...values].filter((value) => value.kind === "device"),
     );
     return { program: this.#optimised as Program, ...executable.describe() };
+  }
+
+  profile(values: readonly Value[]): Promise<readonly KernelProfile[]> {
+    const inputs = [...this.#captured, ...values].map((value) =>
+      value.kind === "device" ? value : readValue("profile", value),
+    );
+    return (
+      this.#executableFor(inputs).profile?.(inputs) ??
+      fail(
+        "unsupported",
+        `profile: the "${chooseBackend(inputs, this.#backend).name}" backend cannot time its kernels. Use inspect, or profile on cpu().`,
+      )
+    );
   }
 
   #executableFor(inputs: readonly StoredValue[]): Executable {

@@ -16,12 +16,15 @@ export interface Sided {
   readonly isUnknown: boolean;
 }
 
-export interface SplitContext {
+export interface Cutting {
   readonly known: Builder;
   readonly unknown: Builder;
-  readonly lift: Lift<Halves>;
   /** Emits each of a program's equations into the half where it belongs. */
   readonly divert: (program: Program, inputs: readonly Sided[]) => Sided[];
+}
+
+export interface SplitContext extends Cutting {
+  readonly lift: Lift<Halves>;
 }
 
 export function atomsOf(values: readonly Sided[]): Atom[] {

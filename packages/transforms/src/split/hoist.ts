@@ -1,13 +1,12 @@
 import { type Atom, type Builder, divide, type Operation } from "@cotangent/core";
-import { filled, type Lift, type Marks, marked, unmarked } from "../lifting.ts";
-import type { Halves } from "./halves.ts";
+import { filled, type Marks, marked, unmarked } from "../lifting.ts";
+import { cut } from "./cut.ts";
 
 /**
  * Emits, ahead of a scan, the work that is the same at every step. The `pinned` constants, and all
  * that depends on them, stay inside; they come last among the new scan's constants.
  */
 export function hoistInvariants(
-  split: Lift<Halves>,
   builder: Builder,
   scan: Operation<"scan">,
   inputs: readonly Atom[],
@@ -15,11 +14,7 @@ export function hoistInvariants(
 ): { readonly scan: Operation<"scan">; readonly inputs: readonly Atom[] } {
   const [constants, rest] = divide(inputs, scan.constants);
   const varying = [...pinned, ...filled(rest.length, true)];
-  const { known, unknown: body } = split(
-    scan.body,
-    varying,
-    filled(scan.body.outputs.length, true),
-  );
+  const { known, unknown: body } = cut(scan.body, varying, filled(scan.body.outputs.length, true));
   const invariants = [
     ...builder.inline(known, unmarked(constants, pinned)),
     ...marked(constants, pinned),

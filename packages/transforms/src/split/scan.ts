@@ -10,13 +10,7 @@ export function splitScan(
   operands: readonly Sided[],
 ): Sided[] {
   const [pinned, moving] = divide(sidesOf(operands), original.constants);
-  const { scan, inputs } = hoistInvariants(
-    context.lift,
-    context.known,
-    original,
-    atomsOf(operands),
-    pinned,
-  );
+  const { scan, inputs } = hoistInvariants(context.known, original, atomsOf(operands), pinned);
   const fixed = scan.constants - countMarks(pinned);
   const initial = [...filled(fixed, false), ...filled(countMarks(pinned), true), ...moving];
   const { lifted, marks } = liftLoop(context.lift, scan.body, initial, scan);

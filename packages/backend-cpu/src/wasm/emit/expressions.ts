@@ -2,6 +2,8 @@ import {
   type Access,
   type Affine,
   type Buffer,
+  bytesPerElement,
+  type Gather,
   type Instruction,
   type Scalar,
   schedule,
@@ -12,12 +14,13 @@ import {
   type Code,
   type Integer,
   type Local,
+  plus,
   set,
+  times,
   type WasmFunction,
   when,
 } from "../binary/code.ts";
 import type { Lanes, Parts } from "./lanes.ts";
-import { VectorLanes } from "./vector-lanes.ts";
 
 /** How the leaves of an expression are found at the current point. */
 export interface Point {
@@ -61,6 +64,17 @@ export class Expressions {
     else this.#hold(instruction, this.#valueOf(instruction), block);
   }
 
+  /** Emits a gather whose lanes are `step` elements apart, from the position of the first. */
+  emitRow(instruction: Instruction, position: Code, step: number, block: Code[]): void {
+    const { buffer, dtype } = instruction.node as Gather;
+    const { pointer, offset } = this.#point.start(buffer);
+    const start = this.#function.hold(
+      block,
+      plus(pointer, times(position, bytesPerElement(dtype))),
+    );
+    this.#hold(instruction, this.#lanes.load(dtype, { pointer: start, offset }, step), block);
+  }
+
   #hold(instruction: Instruction, parts: Parts, block: Code[]): readonly Local[] {
     const type = this.#lanes.registerType(instruction.node.dtype);
     const locals = parts.map((part) => this.#function.hold(block, part, type));
@@ -100,14 +114,14 @@ export class Expressions {
   /** Choosing between the two sides of a `<` is a single vector instruction. */
   #asBound({ node, operands }: Instruction): Parts | undefined {
     const isChoice = node.kind === "computation" && node.opcode === "select";
-    if (!isChoice || this.#lanes.count === 1 || !isFloat(node.dtype)) return undefined;
+    if (!isChoice || !isFloat(node.dtype)) return undefined;
     const [{ node: test, operands: sides }, onTrue, onFalse] = operands;
     if (test.kind !== "computation" || test.opcode !== "lt") return undefined;
     const pair = [this.partsOf(onFalse), this.partsOf(onTrue)];
     if (sides[0] === onTrue && sides[1] === onFalse)
-      return VectorLanes.each("pmin", node.dtype, pair);
+      return this.#lanes.bound?.("pmin", node.dtype, pair);
     if (sides[0] === onFalse && sides[1] === onTrue)
-      return VectorLanes.each("pmax", node.dtype, pair);
+      return this.#lanes.bound?.("pmax", node.dtype, pair);
     return undefined;
   }
 

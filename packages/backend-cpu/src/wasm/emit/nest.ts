@@ -21,7 +21,6 @@ import {
 } from "../binary/code.ts";
 import type { Point } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import { LANE_COUNT } from "./vector-lanes.ts";
 
 /**
  * The loops over a kernel's domain. Level 0 is outside them all, and level k + 1 is inside the loop
@@ -36,15 +35,17 @@ export class Nest implements Point {
   /** Along the vector axis, the first point that no earlier step has visited. */
   readonly frontier: Local | undefined;
   readonly #frame: Frame;
+  readonly #laneCount: number;
   readonly #extents: readonly Integer[];
   readonly #counters: readonly Local[];
   readonly #coordinates: Local[];
   readonly #positions = new Map<string, Integer>();
   readonly #levels = new Map<Instruction, number>();
 
-  constructor(frame: Frame, domain: Shape, vectorAxis?: number) {
+  constructor(frame: Frame, domain: Shape, vectorAxis?: number, laneCount = 1) {
     const owner = frame.function;
     this.#frame = frame;
+    this.#laneCount = laneCount;
     this.vectorAxis = vectorAxis;
     this.before = range(domain.length + 1).map(() => []);
     this.after = range(domain.length + 1).map(() => []);
@@ -52,10 +53,10 @@ export class Nest implements Point {
     this.#counters = domain.map(() => owner.local());
     this.#coordinates = [...this.#counters];
     if (vectorAxis === undefined) return;
-    const step = vectorAxis === frame.split?.axis ? frame.split.perRow : domain[vectorAxis];
-    if (step % LANE_COUNT === 0) return;
+    const step = vectorAxis === frame.split?.axis ? frame.split.extentFactor : domain[vectorAxis];
+    if (step % laneCount === 0) return;
     this.frontier = this.#counters[vectorAxis];
-    const clamped = lesser(this.frontier, minus(this.#extents[vectorAxis], LANE_COUNT));
+    const clamped = lesser(this.frontier, minus(this.#extents[vectorAxis], laneCount));
     this.#coordinates[vectorAxis] = owner.hold(this.before[vectorAxis + 1], clamped);
   }
 
@@ -130,7 +131,7 @@ export class Nest implements Point {
   #code(level: number): Code[] {
     if (level === this.innermost) return [...this.before[level], ...this.after[level]];
     const counter = this.#counters[level];
-    const advance = set(counter, plus(counter, level === this.vectorAxis ? LANE_COUNT : 1));
+    const advance = set(counter, plus(counter, level === this.vectorAxis ? this.#laneCount : 1));
     const loop = doWhile([...this.#code(level + 1), advance], less(counter, this.#extents[level]));
     return [...this.before[level], set(counter, 0), loop, ...this.after[level]];
   }

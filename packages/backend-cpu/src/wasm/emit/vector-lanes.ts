@@ -98,7 +98,10 @@ export class VectorLanes implements Lanes {
   }
 
   any(condition: Parts): Code {
-    return op("v128.any_true", condition.length === 1 ? condition[0] : op("v128.or", ...condition));
+    return op(
+      "v128.any_true",
+      condition.reduce((first, second) => op("v128.or", first, second)),
+    );
   }
 
   compute(node: Computation, operands: readonly Parts[]): Parts {
@@ -119,8 +122,7 @@ export class VectorLanes implements Lanes {
     );
   }
 
-  /** An instruction of the dtype's own shape that takes whole registers, such as `pmin`. */
-  static each(name: string, dtype: DType, operands: readonly Parts[]): Parts {
+  bound(name: "pmin" | "pmax", dtype: DType, operands: readonly Parts[]): Parts {
     return partsOf(dtype).map((part) =>
       op(`${SHAPES[dtype]}.${name}`, ...operands.map((parts) => partAt(parts, part))),
     );
