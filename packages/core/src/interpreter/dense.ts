@@ -17,7 +17,7 @@ export const DENSE_RULES: Rules<Evaluation, HostValue[], DensePrimitive> = {
       mapElements(elementFunction(primitive, inputs[0].type.element), inputs, type),
   ),
   ...family(
-    ["select", "convert", "integerPower", "sinc", "polygamma", "bitcast"],
+    ["select", "convert", "integerPower", "sinc", "polygamma"],
     (operation: Operation<keyof typeof PARAMETERISED>, ...[inputs, [type]]: Evaluation) =>
       mapElements(applyRule(PARAMETERISED, operation, inputs[0].type.element), inputs, type),
   ),

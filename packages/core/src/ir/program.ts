@@ -59,8 +59,6 @@ interface ElementwiseParameters extends Record<FunctionName, unknown> {
   sinc: { readonly order: number };
   /** The derivative of this order of the digamma function. */
   polygamma: { readonly order: number };
-  /** The same 32 bits, read as another numeric type. */
-  bitcast: { readonly element: ElementType };
 }
 
 /** Along each of `axes`, element `k` of window `i` is at `i · step + k · dilation`. */

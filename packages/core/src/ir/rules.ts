@@ -28,7 +28,6 @@ export const ELEMENTWISE_PRIMITIVES: readonly ElementwisePrimitive[] = [
   "integerPower",
   "sinc",
   "polygamma",
-  "bitcast",
 ];
 
 const elementwise: ReadonlySet<Primitive> = new Set(ELEMENTWISE_PRIMITIVES);

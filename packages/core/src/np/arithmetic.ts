@@ -2,7 +2,7 @@ import { isFloat } from "../ir/types.ts";
 import { checkInteger, checkOptions } from "../ops/arguments.ts";
 import { align } from "../ops/broadcasting.ts";
 import * as ops from "../ops/elementwise.ts";
-import { numberOf, toFloat } from "../ops/promotion.ts";
+import { numberOf, toFloat, toNumber } from "../ops/promotion.ts";
 import { compute, type Tensor, type TensorLike } from "../tensor.ts";
 import { type Binary, binary, type Unary, unary } from "./define.ts";
 

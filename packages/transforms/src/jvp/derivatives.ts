@@ -100,7 +100,6 @@ export const DERIVATIVES: Rules<
   not: flat,
   shiftLeft: flat,
   shiftRight: flat,
-  bitcast: flat,
   stopGradient: flat,
 };
 

@@ -3,7 +3,7 @@ import { declarationOf, type FunctionName } from "../elementwise.ts";
 import type { DensePrimitive, Operation, Region, Windowing } from "../program.ts";
 import { FUNCTION_NAMES, family, type Rules } from "../rules.ts";
 import { type Axes, otherAxes, pick, type Shape, sameShape, showShape, sizeOf } from "../shape.ts";
-import { isFloat, isInteger, sameType, type TensorType } from "../types.ts";
+import { isFloat, sameType, type TensorType } from "../types.ts";
 import { IN_DOMAIN, type Operands, type Typing, unary } from "./rule.ts";
 
 export const DENSE_TYPES: Rules<[Operands], Typing, DensePrimitive> = {
@@ -23,11 +23,6 @@ export const DENSE_TYPES: Rules<[Operands], Typing, DensePrimitive> = {
   ),
   sinc: unary((_, operand) => (isFloat(operand.element) ? operand : "a float operand")),
   polygamma: unary((_, operand) => (isFloat(operand.element) ? operand : "a float operand")),
-  bitcast: unary(({ element }, operand) =>
-    [element, operand.element].every((each) => isInteger(each) || each === "float32")
-      ? { shape: operand.shape, element }
-      : "32-bit numeric types",
-  ),
 
   broadcast: unary(({ shape, axes }, operand) =>
     ascendsBelow(axes, shape.length) && sameShape(pick(shape, axes), operand.shape)
