@@ -1,5 +1,5 @@
 import { withoutSimplifying } from "@cotangent/transforms";
-import { type Backend, CotangentError, type Tensor } from "cotangent";
+import { type Backend, CotangentError, jit, type Tensor } from "cotangent";
 import { arb, checkBackends, checkGrads, checkSame } from "cotangent/testing";
 import fc from "fast-check";
 
@@ -17,7 +17,7 @@ export interface Trial {
   readonly options: arb.ProgramOptions;
 }
 
-const TRANSFORMS = ["jvp", "grad", "vmap", "jacfwd", "jacrev", "jit"] as const;
+const TRANSFORMS = ["jvp", "grad", "vmap", "jacfwd", "jacrev", "jit", "jet", "laplacian"] as const;
 
 /** Random programs of every kind. A device without doubles gets no explicit float64. */
 export function trials(hasDoubles: boolean, largeShare = 0.03): fc.Arbitrary<Trial> {
@@ -41,14 +41,16 @@ export async function judge(
   backends: readonly Backend[],
   tally: Tally,
 ): Promise<void> {
-  const { f, args, reference, transforms } = program;
+  const { args, reference, transforms } = program;
+  // Every check traces its function, and this way only the first pays for the transforms.
+  const f = jit(program.f);
   await checkBackends(f, args, backends);
   tally.programs++;
   if (options.large) {
     tally.large++;
     return;
   }
-  const unsimplified = (...xs: Tensor[]) => withoutSimplifying(() => f(...xs));
+  const unsimplified = (...xs: Tensor[]) => withoutSimplifying(() => program.f(...xs));
   checkSame(f, unsimplified, [...args]);
   tally.simplified++;
   if (transforms.length > 0) {
@@ -56,12 +58,13 @@ export async function judge(
     tally.references++;
   }
   // Where two kinks meet, as at an awkward point, no rule need match the slope of their sum.
-  if (!options.awkward && matchesDifferences(program)) tally.differenced++;
+  if (!options.awkward && matchesDifferences({ ...program, f })) tally.differenced++;
 }
 
+/** Reverse mode transposes forward mode, so it answers for the rules of both. */
 function matchesDifferences({ f, args }: arb.RandomProgram): boolean {
   try {
-    return checkGrads(f, args, { order: 1, probes: 2 }).confirmed > 0;
+    return checkGrads(f, args, { order: 1, modes: ["rev"], probes: 2 }).confirmed > 0;
   } catch (error) {
     if (error instanceof CotangentError && error.code === "not-differentiable") return false;
     throw error;

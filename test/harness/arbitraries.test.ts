@@ -142,7 +142,9 @@ describe("programs", () => {
     expect(failureOf(property)).toContain(program.source);
 
     const [, imports, body] = /^import \{ (.*) \} from "cotangent";\n(.*)$/s.exec(program.source);
-    const names = Object.fromEntries(imports.split(", ").map((name) => [name, cotangent[name]]));
+    const names = Object.fromEntries(
+      imports.split(", ").map((name) => [name, Reflect.get(cotangent, name)]),
+    );
     const { f, args } = paste(`${body}return { f, args };`, names);
     checkSame(f, program.f, args);
   });

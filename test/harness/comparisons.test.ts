@@ -28,7 +28,9 @@ describe("checkVmap", () => {
     const f = (x) => ({ running: np.cumsum(x, 0) });
     checkVmap(f, [matrix]);
     sabotage.isOn = true;
-    onTestFinished(() => void (sabotage.isOn = false));
+    onTestFinished(() => {
+      sabotage.isOn = false;
+    });
     expect(() => checkVmap(f, [matrix])).toThrow(
       "for result.running at [0, 1], vmap gives 2, but a loop gives 3",
     );

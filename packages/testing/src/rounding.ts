@@ -33,6 +33,9 @@ const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
   ...(["basis", "stopGradient", "barrier", "assert"] as const),
 ]);
 
+/** These mix all of a matrix, so a small entry is only as accurate as the largest. */
+const ROTATING: ReadonlySet<Primitive> = new Set<Primitive>(["qr", "eigh", "svd"]);
+
 /** How far two numbers are apart. A NaN is at no distance from another, and infinitely far from the rest. */
 export function distance(first: number, second: number): number {
   if (first === second || Object.is(first, second)) return 0;
@@ -58,6 +61,8 @@ export function roundDifferently(
       : operands.map((operand, at) =>
           jitter(operand, (_, index) => growth * scramble(salt, index, at)),
         );
+    if (ROTATING.has(operation.primitive))
+      return evaluate(terms).map((result) => blur(result, salt));
     // Equal results stay equal, as they do on any backend, so that ties stay ties.
     return evaluate(terms).map((result) =>
       jitter(result, (value) => growth * scrambleFloat(salt, value)),
@@ -83,7 +88,7 @@ function termsPerResult(equation: Equation): number {
 function jitter(value: HostValue, amount: (element: number, index: number) => number): HostValue {
   if (!isFloat(value.type.element)) return value;
   const isSingle = value.type.element === "float32";
-  const size = ULPS * (isSingle ? 2 ** -24 : 2 ** -53);
+  const size = roundingOf(value);
   const result = hostValue(value.type);
   for (let index = 0; index < value.data.length; index++) {
     const element = value.data[index];
@@ -93,6 +98,22 @@ function jitter(value: HostValue, amount: (element: number, index: number) => nu
     result.data[index] = element * (flushes ? 0 : 1 + size * move);
   }
   return result;
+}
+
+function blur(value: HostValue, salt: number): HostValue {
+  const largest = Array.from(value.data).reduce(
+    (most, each) => Math.max(most, Math.abs(each) || 0),
+    0,
+  );
+  const result = hostValue(value.type);
+  for (const [index, element] of value.data.entries()) {
+    result.data[index] = element + largest * roundingOf(value) * scramble(salt, index);
+  }
+  return result;
+}
+
+function roundingOf({ type }: HostValue): number {
+  return ULPS * (type.element === "float32" ? 2 ** -24 : 2 ** -53);
 }
 
 const float = new Float64Array(1);

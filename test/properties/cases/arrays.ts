@@ -1,4 +1,4 @@
-import { jit, np, slice } from "cotangent";
+import { jacfwd, jit, np, partials, slice } from "cotangent";
 import { type Case, indices } from "./case.ts";
 
 const everything = (count: number) => Array.from({ length: count }, () => slice());
@@ -135,6 +135,18 @@ export const ARRAYS: Record<string, Case> = {
         operands: inputs.map((labels) => ({ shape: [...labels].map((label) => extents[label]) })),
       };
     },
+  },
+  "a Jacobian": {
+    draw: (choose) => ({
+      f: jacfwd((x) => np.sin(x).mul(x.sum())),
+      operands: [{ shape: [choose.between(2, 5)] }],
+    }),
+  },
+  "a high partial": {
+    draw: () => ({
+      f: partials((x) => np.sin(x.get(0).mul(x).sum()), [[2, 2, 2]]),
+      operands: [{ shape: [3], domain: "unit" }],
+    }),
   },
 
   gather: {

@@ -26,15 +26,16 @@ export interface Evaluator {
 }
 
 const TRIALS = 6;
-/** Past this, compiling costs less than interpreting a few hundred runs. */
-const INTERPRETED_WORK = 5000;
+/** Past this for each equation, compiling costs less than interpreting a few dozen runs. */
+const INTERPRETED_WORK = 2000;
 
 export function evaluatorOf(f: FlatFunction, example: readonly Tensor[]): Evaluator {
   const own = recordCall("checkGrads", f, example);
   const captured = own.inputs.slice(0, own.inputs.length - example.length);
   const wide = retypeProgram(own.program, WIDEN);
   const constants = captured.map((value) => retypeValue(value, WIDEN));
-  const executable = (countWork(wide) > INTERPRETED_WORK ? cpu() : interpreter).compile(wide);
+  const isHeavy = countWork(wide) > INTERPRETED_WORK * wide.equations.length;
+  const executable = (isHeavy ? cpu() : interpreter).compile(wide);
   const run = (leaves: readonly HostValue[]) =>
     join(executable.run([...constants, ...leaves]) as HostValue[]);
   const inOwnPrecision = (leaves: readonly HostValue[]) =>

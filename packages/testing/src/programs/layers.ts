@@ -4,7 +4,8 @@ import type { Dice } from "./dice.ts";
 import { list } from "./scope.ts";
 
 /** The transforms that may be stacked on a random program. */
-export type TransformName = "jit" | "jvp" | "grad" | "vmap" | "jacfwd" | "jacrev" | "jet";
+export type TransformName =
+  "jit" | "jvp" | "grad" | "vmap" | "jacfwd" | "jacrev" | "jet" | "laplacian";
 
 /** A transformed function. Both sources are expressions in the parameters `x0`, `x1`, … */
 export interface Layer extends Signature {
@@ -112,6 +113,18 @@ export const LAYERS: Record<TransformName, (below: Below, dice: Dice) => Layer> 
       ),
       outputs: below.outputs.map((shape) => (outAxis === 0 ? [size, ...shape] : [...shape, size])),
       work: below.work * Math.max(size, 1),
+    };
+  },
+  laplacian: (below, dice) => {
+    const { x, shape, call } = partial(below, dice);
+    const diagonal = `np.eye(${sizeOf(shape)})`;
+    const flat = `(x) => ${call(`x.reshape(${list(shape)})`)}`;
+    return {
+      source: `laplacian((x) => ${call("x")})(${x})`,
+      reference: `hessian(${flat})(np.ravel(${x})).map((h) => np.where(${diagonal}.gt(0), h, 0).sum([-2, -1]))`,
+      inputs: below.inputs,
+      outputs: below.outputs,
+      work: below.work * 4 * (sizeOf(shape) + 2) * Math.max(totalSize(below.outputs), 1),
     };
   },
   jet: (below, dice) => {
