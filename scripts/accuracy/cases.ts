@@ -71,7 +71,7 @@ function sinc(order: number): Case {
 
 function gamma(name: string, operation: Case["operation"], floor: (x: number) => number): Case {
   const landmark: Landmark = (sampler) =>
-    sampler.pick([multiples(0.5, 5), either(1, 1.4616321449683623, 2, 2.457, 2.7477, 8, 12)])(
+    sampler.pick([multiples(0.5, 5), either(1, 1.4616321449683622, 2, 2.457, 2.7477, 8, 12)])(
       sampler,
     );
   return { ...unary(name, landmark), operation, floor };

@@ -62,7 +62,8 @@ export function worstError(
   let worst = { ulps: 0, where: "nowhere" };
   for (let row = 0; row < values.length; row++) {
     const point = operands.map((column) => column[row]);
-    if (skipSubnormals && [...point, values[row]].some(isSubnormal)) continue;
+    const miss = actual[row] - values[row];
+    if (skipSubnormals && [...point, values[row], miss].some(isSubnormal)) continue;
     // No standard gives the zeros of sinc a sign.
     if (operation.primitive === "sinc" && actual[row] === 0 && values[row] === 0) continue;
     const ulps = errorInUlps(actual[row], dtype, values[row], tails?.[row], floor?.(...point));

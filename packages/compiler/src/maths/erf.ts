@@ -7,7 +7,6 @@ import {
   eq,
   lt,
   mul,
-  mulAdd,
   neg,
   rarely,
   type Scalar,
@@ -39,14 +38,14 @@ export function erfc(x: Scalar): Scalar {
 export function erfInv(x: Scalar): Scalar {
   const { erfInv, erfInvTail } = formatOf(x);
   const minusW = log(mul(sub(1, x), add(1, x)));
-  const central = mulAdd(x, polynomial(sub(-2, minusW), erfInv), x);
+  const central = timesOnePlus(x, polynomial(sub(-2, minusW), erfInv));
   const root = sqrt(neg(minusW));
   const tail = select(
     eq(abs(x), 1),
     Infinity,
     add(root, polynomial(sub(div(1, root), 0.25), erfInvTail)),
   );
-  return copySign(rarely(lt(minusW, -6), tail, central), x);
+  return rarely(lt(minusW, -6), copySign(tail, x), central);
 }
 
 /** |x|, up to where erfc underflows. */
@@ -55,7 +54,12 @@ function boundedSize(x: Scalar): Scalar {
 }
 
 function erfNearZero(x: Scalar): Scalar {
-  return mulAdd(x, polynomial(mul(x, x), formatOf(x).erf), x);
+  return timesOnePlus(x, polynomial(mul(x, x), formatOf(x).erf));
+}
+
+/** Not x + x · excess, whose second term a GPU would flush to zero for the least normal x. */
+function timesOnePlus(x: Scalar, excess: Scalar): Scalar {
+  return mul(x, add(excess, 1));
 }
 
 /** e^(−x²) / (√π · erfc x) for x ≥ ½. It is x and a little more, so only that needs fitting. */

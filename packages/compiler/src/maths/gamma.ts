@@ -92,8 +92,9 @@ function hurwitzSeries(x: Scalar, order: number): Scalar {
   );
   // Either end may be nearly all of the sum, so both are added last.
   const middle = others.reduceRight((partial, term) => add(partial, term));
-  const sum = add(first, mulAdd(tail, integerPower(far, -order), middle));
-  return mul(sum, (-1) ** (order + 1) * rising(1, order));
+  const factor = (-1) ** (order + 1) * rising(1, order);
+  const rest = mulAdd(mul(tail, factor), integerPower(far, -order), mul(middle, factor));
+  return mulAdd(first, factor, rest);
 }
 
 /** Each derivative of c = π cot πx is a polynomial in c, because c′ = −π² − c². */

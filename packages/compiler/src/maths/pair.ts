@@ -1,7 +1,17 @@
 // Arithmetic in about twice the working precision. None of it counts on a fused multiply-add, and
 // a shader compiler that reassociates can at worst lose the low parts.
 
-import { add, and, bitcast, constant, mul, mulAdd, type Scalar, sub } from "../kernel/scalar.ts";
+import {
+  abs,
+  add,
+  and,
+  bitcast,
+  constant,
+  mul,
+  mulAdd,
+  type Scalar,
+  sub,
+} from "../kernel/scalar.ts";
 
 /** The unevaluated sum of a number and a far smaller one. */
 export type Pair = readonly [high: Scalar, low: Scalar];
@@ -25,7 +35,9 @@ export function split(x: Scalar): Pair {
 /** Exact if |larger| ≥ |smaller|, or if `larger` is zero. */
 export function exactSum(larger: Scalar, smaller: Scalar): Pair {
   const high = add(larger, smaller);
-  return [high, sub(smaller, sub(high, larger))];
+  // Shader compilers fold (c + x) − c to x. A magnitude that changes nothing keeps them from it.
+  const rounded = larger.kind === "constant" && larger.value > 0 ? abs(high) : high;
+  return [high, sub(smaller, sub(rounded, larger))];
 }
 
 export function exactProduct(x: Scalar, y: Scalar): Pair {

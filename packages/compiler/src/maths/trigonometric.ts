@@ -1,8 +1,10 @@
 import {
   abs,
+  copySign,
   div,
   eq,
   gt,
+  lt,
   mul,
   mulAdd,
   nearest,
@@ -37,7 +39,9 @@ export function tan(x: Scalar): Scalar {
 /** sin(πx) / π and cos(πx) / π. Reducing x is exact, so each is zero just where it should be. */
 export function halfTurns(x: Scalar): SineAndCosine {
   const format = formatOf(x);
-  const { quarters, rest } = reduceHalfTurns(x);
+  const wrapped = wrap(x, 2);
+  const quarters = nearest(mul(wrapped, 2));
+  const rest = mulAdd(quarters, -0.5, wrapped);
   const square = mul(mul(rest, rest), Math.PI ** 2);
   return rotate(quarters, {
     sine: oddSeries(rest, format.sin, square),
@@ -45,18 +49,13 @@ export function halfTurns(x: Scalar): SineAndCosine {
   });
 }
 
-/** π cot πx. */
+/** π cot πx. Around its zeros the series would cancel, so there it is −π tan of the distance. */
 export function cotangentOfHalfTurns(x: Scalar): Scalar {
-  const { quarters, rest } = reduceHalfTurns(x);
-  const nearPole = mulAdd(rest, polynomial(mul(rest, rest), formatOf(x).cot), div(1, rest));
-  return select(eq(wrap(quarters, 2), 0), nearPole, div(-(Math.PI ** 2), nearPole));
-}
-
-/** The angle πx, with `rest` still in half turns. */
-function reduceHalfTurns(x: Scalar): Angle {
-  const wrapped = wrap(x, 2);
-  const quarters = nearest(mul(wrapped, 2));
-  return { quarters, rest: mulAdd(quarters, -0.5, wrapped) };
+  const wrapped = wrap(x, 1);
+  const isNearPole = lt(abs(wrapped), 0.375);
+  const rest = select(isNearPole, wrapped, sub(wrapped, copySign(0.5, wrapped)));
+  const series = mulAdd(rest, polynomial(mul(rest, rest), formatOf(x).cot), div(1, rest));
+  return select(isNearPole, series, div(-(Math.PI ** 2), series));
 }
 
 function circular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
