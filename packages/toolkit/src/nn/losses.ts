@@ -77,9 +77,10 @@ export function softmaxCrossEntropyWithIntegerLabels(
   }
   const dtype = classes.dtype === "uint32" ? "uint32" : "int32";
   const isLabel = classes.get("...", null).eq(np.arange(x.shape[x.ndim - 1], { dtype }));
-  const loss = np.where(isLabel, nn.logSoftmax(x).neg(), 0).sum(-1);
-  // A factor, so that the gradient is spoilt along with the value.
-  return loss.mul(np.where(np.any(isLabel, -1), 1, np.nan));
+  // With no such class, every logit is picked and times NaN, which spoils the gradient too.
+  const exists = np.any(isLabel, -1, { keepdims: true });
+  const surprise = nn.logSoftmax(x).mul(np.where(exists, -1, np.nan));
+  return np.where(np.logicalOr(isLabel, np.logicalNot(exists)), surprise, 0).sum(-1);
 }
 
 /** A class that a logit of −∞ rules out costs nothing, so long as its probability is 0. */

@@ -48,7 +48,8 @@ export function mapPairs(
 
 /** The value in the type of a tensor of its shape. `astype` could not make it weak again. */
 export function typedLike(value: Tensor, model: Tensor): Tensor {
-  return value.dtype === model.dtype ? value : tree.ravel(model)[1](value.ravel());
+  const isSettled = value.dtype === model.dtype && model.dtype !== "float64";
+  return isSettled ? value : tree.ravel(model)[1](value.ravel());
 }
 
 /**

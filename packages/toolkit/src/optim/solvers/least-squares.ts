@@ -11,7 +11,7 @@ import {
   type Status,
 } from "./problem.ts";
 import { inverseGram } from "./triangular.ts";
-import { norm, product } from "./vectors.ts";
+import { dot, norm, product } from "./vectors.ts";
 
 export interface LeastSquaresOptions<Point> extends SolverOptions<Point> {
   /**
@@ -113,10 +113,29 @@ async function follow<Point>(
     if (mustStop) return end("stopped");
     if (iterations === settings.maxIterations) return end("max-iterations");
     const { value: next } = await steps.next();
-    // A long formula rounds many times, which only the failure of every step reveals.
-    if (next === undefined) return end(isWithin(100) ? atRest : "stalled");
+    if (next === undefined) {
+      // A long formula rounds many times, which only the failure of every step reveals.
+      const settles = isWithin(100) || (await liesInHollow(residuals, fit, start));
+      return end(settles ? atRest : "stalled");
+    }
     fit = next;
   }
+}
+
+/**
+ * Where the Jacobian is singular at a minimum, as for x² + 1, the linear model promises gains that
+ * are not there. What marks the minimum is that each slope passes smoothly through zero beside it.
+ */
+async function liesInHollow(residuals: Residuals, fit: Fit, start: Fit): Promise<boolean> {
+  const slope = ({ model }: Fit, at: number) => -dot(model.columns[at], model.target);
+  for (const [at, entry] of fit.x.entries()) {
+    const reach = residuals.epsilon ** 0.3 * (Math.abs(entry) + Math.abs(start.x[at]) || 1);
+    for (const side of [-1, 1]) {
+      const near = await fitAt(residuals, fit.x.with(at, entry + side * reach));
+      if (!(side * slope(near, at) > 10 * Math.abs(slope(fit, at)))) return false;
+    }
+  }
+  return true;
 }
 
 /** On a plateau where a parameter has ceased to matter, the slope is zero short of any minimum. */

@@ -20,7 +20,7 @@ import {
   type SolverOptions,
   type Status,
 } from "./problem.ts";
-import { largest } from "./vectors.ts";
+import { largest, moved } from "./vectors.ts";
 
 export interface MinimizeOptions<Point> extends SolverOptions<Point> {
   /** "lbfgs" by default. "newton" keeps a trust region, and never forms the Hessian. */
@@ -92,7 +92,7 @@ export async function minimize<Start>(
     method === "lbfgs"
       ? lbfgs(objective, start, history)
       : newton(objective, start, async (x, direction) => (await curve(x, direction))[0]);
-  return follow(problem, start, steps, settings);
+  return follow(problem, objective, start, steps, settings);
 }
 
 function checkScalar(value: unknown): Tensor {
@@ -116,11 +116,13 @@ function objectiveOf<Point>({ compile, flat, round, epsilon }: Problem<Point>): 
 /** Takes a method's steps until there is a reason to end, the same reasons for every method. */
 async function follow<Point>(
   problem: Problem<Point>,
+  objective: Objective,
   start: Sample,
   steps: AsyncGenerator<Sample, void>,
   settings: MinimizeOptions<Point> & { readonly maxIterations: number },
 ): Promise<MinimizeResult<Point>> {
-  const { aim, enough } = tolerances(problem.epsilon, largest(start.gradient), settings.tolerance);
+  const usual = problem.epsilon === Number.EPSILON ? 1e-8 : 1e-5;
+  const aim = settings.tolerance ?? usual * Math.min(1, largest(start.gradient));
   const record = { value: Infinity, gradientNorm: Infinity, iterations: 0 };
   let current = start;
   for (let iterations = 0; ; iterations++) {
@@ -139,20 +141,23 @@ async function follow<Point>(
     record.value = Math.min(record.value, value);
     record.gradientNorm = Math.min(record.gradientNorm, gradientNorm);
     const next = iterations - record.iterations < PATIENCE ? (await steps.next()).value : undefined;
-    if (next === undefined) return end(gradientNorm <= enough ? "converged" : "stalled");
+    if (next === undefined) {
+      const settles = settings.tolerance === undefined && (await isAllRounding(objective, current));
+      return end(settles ? "converged" : "stalled");
+    }
     current = next;
   }
 }
 
-/** The gradient to aim for, and the one that is enough once no step helps. */
-function tolerances(
-  epsilon: number,
-  first: number,
-  asked?: number,
-): Record<"aim" | "enough", number> {
-  if (asked !== undefined) return { aim: asked, enough: asked };
-  return {
-    aim: (epsilon === Number.EPSILON ? 1e-8 : 1e-5) * Math.min(1, first),
-    enough: Math.max(Math.sqrt(epsilon), 100 * epsilon * first),
-  };
+/**
+ * Whether the gradient is no more than rounding x would cause, judged by how it changes over a far
+ * longer step. At a kink it changes by about its own size, which does not pass.
+ */
+async function isAllRounding(objective: Objective, { x, gradient }: Sample): Promise<boolean> {
+  const reach = Math.sqrt(objective.epsilon);
+  if (largest(gradient) <= reach) return true;
+  const step = x.map((entry, at) => Math.abs(entry) * Math.sign(gradient[at]));
+  const near = await objective.sample(moved(x, reach, step));
+  const change = largest(moved(near.gradient, -1, gradient));
+  return isFiniteSample(near) && largest(gradient) <= 100 * reach * change;
 }
