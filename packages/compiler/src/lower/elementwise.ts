@@ -72,7 +72,6 @@ const RULES: Rules<[readonly Scalar[], DType], Scalar, ElementwisePrimitive> = {
   integerPower: ({ exponent }, [x]) => integerPower(x, exponent),
   sinc: ({ order }, [x]) => sinc(x, order),
   polygamma: ({ order }, [x]) => polygamma(x, order),
-  bitcast: (_, [x], dtype) => scalar.bitcast(x, dtype),
   quotient: by(quotient),
   remainder: (_, [x, y], dtype) =>
     isFloat(dtype) ? remainder(x, y) : scalar.sub(x, scalar.mul(quotient(x, y), y)),
@@ -115,9 +114,5 @@ export function lowerElementwise(
 /** Whether computing the result again costs less than storing it and loading it back. */
 export function isCheap(operation: Operation<ElementwisePrimitive>): boolean {
   if (operation.primitive === "integerPower") return Math.abs(operation.exponent) <= 8;
-  return (
-    operation.primitive === "convert" ||
-    operation.primitive === "bitcast" ||
-    operation.primitive in CHEAP
-  );
+  return operation.primitive === "convert" || operation.primitive in CHEAP;
 }

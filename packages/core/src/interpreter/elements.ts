@@ -1,8 +1,7 @@
 import type { FunctionName } from "../ir/elementwise.ts";
 import type { ElementwisePrimitive } from "../ir/program.ts";
 import type { Rules } from "../ir/rules.ts";
-import { castNumber, dtypeOf, type ElementType, isInteger } from "../ir/types.ts";
-import { ARRAY_TYPES } from "../runtime/storage.ts";
+import { castNumber, type ElementType, isInteger } from "../ir/types.ts";
 import { lgamma, polygamma } from "./gamma.ts";
 import * as special from "./special.ts";
 
@@ -95,18 +94,7 @@ export const PARAMETERISED: Rules<
     ({ order }) =>
     (x) =>
       polygamma(x, order),
-  bitcast: ({ element }, from) => reinterpretation(from, element),
 };
-
-/** A NaN stays a NaN, but its sign and payload are unspecified, as they are in Wasm and WGSL. */
-function reinterpretation(from: ElementType, to: ElementType): ElementFunction {
-  const word = new ArrayBuffer(4);
-  const [source, target] = [from, to].map((each) => new ARRAY_TYPES[dtypeOf(each)](word, 0, 1));
-  return (x) => {
-    source[0] = x;
-    return target[0];
-  };
-}
 
 function wrappingPower(base: number, exponent: number): number {
   if (exponent === 0) return 1;

@@ -1,4 +1,3 @@
-import { buildProgram, hostValue } from "@cotangent/core";
 import { cpu, deviceGet, jit, np, type Tensor } from "cotangent";
 import { describe, expect, test } from "vitest";
 import { testGpu } from "../support/webgpu.ts";
@@ -32,15 +31,4 @@ describe.each(["wasm", "js", "interpreter", "webgpu"] as const)("on %s", (engine
       expect(results.map((each) => each.toArray())).toEqual([expected, expected]);
     },
   );
-
-  test("bitcast keeps the bits", async ({ skip }) => {
-    const floats = hostValue({ shape: [4], element: "float32" });
-    floats.data.set([1, -0, -2.5, Infinity]);
-    const program = buildProgram([floats.type], (builder, [x]) =>
-      builder.emit({ primitive: "bitcast", element: "uint32" }, [x]),
-    );
-    const [result] = ((await find()) ?? skip()).compile(program).run([floats]);
-    const { data } = result.kind === "host" ? result : await result.read();
-    expect([...data]).toEqual([0x3f800000, 0x80000000, 0xc0200000, 0x7f800000]);
-  });
 });
