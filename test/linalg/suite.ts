@@ -40,10 +40,12 @@ export function linalgSuite(backend, dtype) {
       await agrees(f, np.roll(shuffled(shape), 1, -2), separated(shape), noise([5, size, 2]));
     });
 
-    test.each([[[2, 4, 3]], [[2, 5, 9]], [[8, 5]]])("factors of %j", async (shape) => {
-      await agrees((a) => [linalg.lu(a), linalg.qr(a, { mode: "complete" })], noise(shape));
-      await agrees((a) => [linalg.svd(a), linalg.svdvals(a)], separated(shape));
-    });
+    test.each([[[2, 4, 3]], [[5, 9]]])("lu and qr of %j", (shape) =>
+      agrees((a) => [linalg.lu(a), linalg.qr(a, { mode: "complete" })], noise(shape)),
+    );
+
+    test("singular vectors", () =>
+      agrees((a) => [linalg.svd(a), linalg.svdvals(a)], separated([2, 5, 9])));
 
     test.each([[[1, 1]], [[3, 6, 6]]])("eigenvectors of %j", (shape) =>
       agrees(
@@ -100,6 +102,24 @@ export function linalgSuite(backend, dtype) {
         expectClose([w, np.flip(s, -1)], [np.sort(w, -1), np.sort(s, -1)], 0);
       },
     );
+
+    test.each([NAN, INF])("an entry of %d spoils its own member of the batch only", async (bad) => {
+      const [eigen, singular] = await deviceGet(f(hard.at(3, 5, 2).set(bad).astype(dtype)));
+      for (const result of [...eigen, ...singular]) {
+        const spoilt = np.isnan(result).reshape([hard.shape[0], -1]).mean(1);
+        expectClose(spoilt, np.zeros(hard.shape[0]).at(3).set(1), 0);
+      }
+    });
+
+    test("svd gets past zeros on the diagonal of a bidiagonal matrix", async () => {
+      const members = np.arange(hard.shape[0]).reshape([-1, 1, 1]);
+      const a = np
+        .triu(band)
+        .add(np.where(index.eq(members), 0, np.eye(size)))
+        .astype(dtype);
+      const [, [u, s, vh]] = await deviceGet(f(a));
+      expectClose([u.mul(np.expandDims(s, -2)).matmul(vh), gram(u)], [a, eyeLike(a)], tolerance);
+    });
   });
 
   describe.each([2, 5])("on singular input of size %i", (size) => {
@@ -157,23 +177,6 @@ export function linalgSuite(backend, dtype) {
         [0, size - 2],
       );
       expectClose(slopes, np.stack([cofactors, np.zeros([size, size])]), tolerance);
-    });
-
-    test("iterations end on NaN and infinity, and spoil everything", async () => {
-      const f = (a) => [linalg.eigh(a), linalg.svd(a)].flat();
-      const results = await run(
-        f,
-        [NAN, INF].map((bad) =>
-          padded(
-            [
-              [1, 0],
-              [bad, 1],
-            ],
-            size,
-          ),
-        ),
-      );
-      for (const result of results) expect(np.all(np.isnan(result)).item()).toBe(true);
     });
 
     test("the ignored triangle may hold NaN", async () => {

@@ -50,7 +50,8 @@ export function clearTail(code: Code, x: Vector, start: Scalar, end: number): Re
   return { normal: x, tau, start, end };
 }
 
-function reflectRows(
+/** Reflects each row from `first` on. */
+export function reflectRows(
   code: Code,
   a: Matrix,
   first: Scalar,
@@ -82,7 +83,7 @@ export function multiplyOut(
 }
 
 /** Fills `basis` with the columns of Q, and leaves each column of R at the start of its own. */
-export function factorColumns(code: Code, columns: Matrix, basis: Matrix): void {
+function factorColumns(code: Code, columns: Matrix, basis: Matrix): void {
   const end = columns.columns;
   const count = Math.min(columns.rows, end);
   const taus = code.vector(code.allocate(columns.dtype, count));

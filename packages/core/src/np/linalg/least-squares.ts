@@ -9,7 +9,7 @@ import type { Scope } from "../../ops/scope.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
 import { asMatrices, byPrecision, isEmpty } from "./operands.ts";
 import { singularValues, thinSvd } from "./spectra.ts";
-import { overColumns } from "./systems.ts";
+import { systemOf } from "./systems.ts";
 
 /** Singular values up to `ratio` times the largest count as zero; by default, `epsilons` · ε. */
 interface Cutoff {
@@ -65,13 +65,9 @@ export function lstsq(
   const ratio = isEpsilon ? undefined : checkRatio(name, "rcond", rcond);
   const [x, residuals, rank, values] = computeMany(name, [a, b], (scope, operands) => {
     const epsilons = isEpsilon ? 1 : longerSide(asMatrices(scope, operands[0]));
-    let details: Atom[] = [];
-    const solution = overColumns(scope, operands, (matrix, sides) => {
-      const [fitted, ...rest] = fitColumns(scope, matrix, sides, { ratio, epsilons });
-      details = rest;
-      return fitted;
-    });
-    return [solution, ...details];
+    const system = systemOf(scope, operands);
+    const [solution, ...details] = fitColumns(scope, system.a, system.sides, { ratio, epsilons });
+    return [system.shapedAsGiven(solution), ...details];
   });
   return [x, residuals, rank, values];
 }

@@ -117,30 +117,31 @@ function solveWith(
   return compute(name, operands, (scope, atoms) => {
     const { builder } = scope;
     checkSquare(scope, atoms[0]);
-    return overColumns(scope, atoms, (a, sides) => {
-      if (isEmpty(sides)) return sides;
-      const own = extentsOf(a);
-      const { batch } = extentsOf(sides);
-      if (sizeOf(own.batch) === 1) {
-        const prepared = prepare(builder, builder.reshape(a, [own.rows, own.rows]));
-        return matrices.foldIntoColumns(builder, sides, batch.length, (all) =>
-          apply(builder, prepared, all),
-        );
-      }
-      const repeated = prepare(builder, a).map((part) =>
-        broadcastTo(scope, part, [...batch, ...part.type.shape.slice(own.batch.length)]),
-      );
-      return apply(builder, repeated, sides);
-    });
+    const { a, sides, shapedAsGiven } = systemOf(scope, atoms);
+    if (isEmpty(sides)) return shapedAsGiven(sides);
+    const [own, { batch }] = [a, sides].map(extentsOf);
+    if (sizeOf(own.batch) === 1) {
+      const prepared = prepare(builder, builder.reshape(a, [own.rows, own.rows]));
+      const solveAll = (all: Atom) => apply(builder, prepared, all);
+      return shapedAsGiven(matrices.foldIntoColumns(builder, sides, batch.length, solveAll));
+    }
+    const repeated = prepare(builder, a).map((part) =>
+      broadcastTo(scope, part, [...batch, ...part.type.shape.slice(own.batch.length)]),
+    );
+    return shapedAsGiven(apply(builder, repeated, sides));
   });
 }
 
-/** Gives `solver` floats, with `b` as columns over the whole batch. A vector comes back as one. */
-export function overColumns(
-  scope: Scope,
-  operands: readonly Atom[],
-  solver: (a: Atom, sides: Atom) => Atom,
-): Atom {
+/** A and b as floats of one type. */
+interface System {
+  readonly a: Atom;
+  /** b as columns, over the whole batch. */
+  readonly sides: Atom;
+  /** Makes the solution a vector again, if b was one. */
+  readonly shapedAsGiven: (x: Atom) => Atom;
+}
+
+export function systemOf(scope: Scope, operands: readonly Atom[]): System {
   const { name, builder } = scope;
   const [a, b] = promote(scope, operands, floatOf);
   const isVector = b.type.shape.length === 1;
@@ -155,8 +156,11 @@ export function overColumns(
         `${showShape(left.batch)}. For a batch of vectors, pass np.expandDims(b, -1).`,
     );
   }
-  const x = solver(a, broadcastTo(scope, sides, [...batch, right.rows, right.columns]));
-  return isVector ? builder.reshape(x, x.type.shape.slice(0, -1)) : x;
+  return {
+    a,
+    sides: broadcastTo(scope, sides, [...batch, right.rows, right.columns]),
+    shapedAsGiven: (x) => (isVector ? builder.reshape(x, x.type.shape.slice(0, -1)) : x),
+  };
 }
 
 /**
