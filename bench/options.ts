@@ -75,12 +75,14 @@ export function parseOptions(args: string[]): Options {
   };
   const withThreads = (entry: Entry) =>
     entry.library === "cotangent" ? { ...entry, threads: entry.threads ?? threads } : entry;
+  const withPatience = (entry: Entry) =>
+    entry.limitSeconds ? { ...entry, limitSeconds: entry.limitSeconds * patience } : entry;
   // A filtered run is for tuning, so it leaves out the browser unless that is named.
   const isChosen = (race: Race) =>
     names.length > 0 ? names.some((name) => isNamed(race, name)) : !only || race.place === "node";
   const races = RACES.filter(isChosen).map((race) => ({
     ...race,
-    entries: race.entries.filter(isEntered).map(withThreads),
+    entries: race.entries.filter(isEntered).map(withThreads).map(withPatience),
     limitSeconds: race.limitSeconds * patience,
   }));
   return {

@@ -1,88 +1,25 @@
 // Every race: its task, who runs it, and the targets.
-import { LIBRARIES, ROLES } from "./harness/names.ts";
-import { COMPILING, JS, NATIVE, OURS } from "./harness/targets.ts";
-import type { Entry, Library, Race, Role, Side, Target } from "./harness/types.ts";
-import type { Task } from "./workloads/task.ts";
+import { JS, NATIVE, OURS } from "./harness/targets.ts";
+import type { Race, Target } from "./harness/types.ts";
+import {
+  aim,
+  cannot,
+  cotangent,
+  enter,
+  jaxOnOneThread,
+  js,
+  only,
+  open,
+  oursAs,
+  race,
+  tenfold,
+  threads,
+} from "./race-parts.ts";
 import * as tasks from "./workloads/tasks.ts";
 
-/** Allowances for noise: "no cost" on small work, and "no faster than the work" at ten times. */
-const NO_COST = 0.95;
-const TENFOLD = 1 / 11;
+/** What a second thread should gain on large work, and on small work, allowing for noise. */
 const LARGE = 1.7;
-
-type Part = Partial<Pick<Race, "entries" | "targets" | "limitSeconds" | "after" | "place">>;
-
-function race(id: string, task: Task, ...parts: Part[]): Race {
-  const entries = parts.flatMap((part) => part.entries ?? []);
-  const targets = parts.flatMap((part) => part.targets ?? []);
-  return Object.assign({ id, task, place: "node", limitSeconds: 10 }, ...parts, {
-    entries,
-    targets,
-  });
-}
-
-const only = (library: Library): Side => ({ name: LIBRARIES[library], libraries: [library] });
-const oursAs = (form?: string, role?: Role): Side => {
-  return { ...OURS, name: role ? ROLES[role] : (form ?? OURS.name), form, role };
-};
-
-const enter = (library: Library, ...forms: string[]): Part => ({
-  entries: forms.length > 0 ? forms.map((form) => ({ library, form })) : [{ library }],
-});
-const cannot = (library: Library, unsupported: string): Part => ({
-  entries: [{ library, unsupported }],
-});
-const aim = (ratio: number, against: Side, ours: Side = OURS): Part => ({
-  targets: [{ measure: "warmMs", ours, against, ratio }],
-});
-
-/** Cotangent on both Nodes, with the target for the first call that every row has. */
-function cotangent(form?: string, onNode20: Partial<Entry> = {}): Part {
-  return {
-    entries: [
-      { library: "cotangent", form },
-      { library: "cotangent", form, role: "node20", ...onNode20 },
-    ],
-    targets: [{ measure: "firstMs", ours: oursAs(form), against: COMPILING, ratio: 1 }],
-  };
-}
-
-function threads(ratio: number, form?: string): Part {
-  return {
-    entries: [
-      { library: "cotangent", form, role: "one-thread", threads: 1 },
-      { library: "cotangent", form, role: "two-threads", threads: 2 },
-    ],
-    ...aim(ratio, oursAs(form, "one-thread"), oursAs(form, "two-threads")),
-  };
-}
-
-/** Cotangent on ten times the batch or length. The witness runs once, to check the results. */
-function tenfold(task: Task, witness: Library | undefined, own: Partial<Entry> = {}): Part {
-  const entries: Entry[] = [{ library: "cotangent", role: "tenfold", task, ...own }];
-  if (witness) entries.push({ library: witness, role: "tenfold", task, once: true });
-  const sides = { ours: oursAs(own.form, "tenfold"), against: oursAs(own.form), ratio: TENFOLD };
-  const targets: Target[] = [
-    { measure: "warmMs", ...sides },
-    { measure: "addedBytes", ...sides },
-  ];
-  return { entries, targets };
-}
-
-function js({ dtype }: Task): Part[] {
-  const tfjs = dtype === "float32" ? enter("tfjs", "Wasm", "plain") : cannot("tfjs", "no float64");
-  return [enter("jax-js"), tfjs];
-}
-
-/** A race in which each library has one way to write the task. */
-function open(id: string, task: Task, ...parts: Part[]): Race {
-  return race(id, task, cotangent(), enter("jax"), enter("pytorch"), ...js(task), ...parts);
-}
-
-/** JAX cannot change its thread count once started, so on small work it is entered twice. */
-const jaxOnOneThread = (form?: string): Part => ({
-  entries: [{ library: "jax", form, threads: 1 }],
-});
+const NO_COST = 0.95;
 
 function odeStep(): Race[] {
   const step = [jaxOnOneThread(), aim(20, JS), aim(1, NATIVE)];
@@ -108,7 +45,7 @@ function narrowPinn(points: number, gradient: boolean): Race {
     id(points),
     size(points),
     ...[cotangent(), enter("jax"), enter("pytorch", "nested grad", "torch.func")],
-    ...[...js(size(points)), aim(20, JS), aim(1, NATIVE)],
+    ...[js(size(points)), aim(20, JS), aim(1, NATIVE)],
     ...(points > 1000 ? [threads(LARGE), tenfold(size(10 * points), "jax")] : []),
     { after: points > 1000 ? id(1000) : smaller },
   );
@@ -117,19 +54,19 @@ function narrowPinn(points: number, gradient: boolean): Race {
 function widePinn(activation: "tanh" | "relu", gradient: boolean): Race {
   const size = (points: number) => tasks.pinn({ width: 512, points, gradient, activation });
   const forms = ["as written", "partials"];
-  const grows = activation === "tanh" && !gradient;
+  const isFirst = activation === "tanh" && !gradient;
   return race(
     `pinn-hessian-512/${activation}${gradient ? "-grad" : ""}`,
     size(10_000),
     ...forms.map((form) => cotangent(form, { once: true })),
-    ...[enter("jax"), enter("pytorch", "nested grad"), ...js(size(10_000))],
+    ...[enter("jax"), enter("pytorch", "nested grad"), js(size(10_000))],
     aim(0.5, NATIVE, oursAs("as written")),
     aim(1, NATIVE, oursAs("partials")),
     {
       targets: forms.map((form) => ({ measure: "peakBytes", ours: oursAs(form), bytes: 2 ** 30 })),
     },
-    grows ? tenfold(size(100_000), undefined, { form: "partials", once: true }) : {},
-    { limitSeconds: 90, after: "pinn-hessian-64/10000" },
+    isFirst ? tenfold(size(100_000), undefined, { form: "partials", once: true }) : {},
+    { limitSeconds: 90, after: isFirst ? "pinn-hessian-64/10000" : "pinn-hessian-512/tanh" },
   );
 }
 
@@ -140,7 +77,7 @@ function mixedPartial(order: number): Race {
     `mixed-partial/${order}`,
     task,
     ...[cotangent(), enter("jax", "nested jvp", "nested grad", "jet"), enter("pytorch")],
-    ...js(task),
+    js(task, 5),
     ...(order === 9 ? [aim(50, only("pytorch")), aim(5, only("jax")), { targets: [first] }] : []),
     { after: order > 2 ? `mixed-partial/${order - 1}` : undefined, limitSeconds: 5 },
   );
@@ -153,7 +90,7 @@ function laplacian(): Race {
     "laplacian-50",
     task,
     ...[cotangent(form), enter("cotangent", "trace of hessian"), enter("jax"), enter("pytorch")],
-    ...[...js(task), aim(1.5, ownTrace, oursAs(form)), aim(1, only("jax"), oursAs(form))],
+    ...[js(task), aim(1.5, ownTrace, oursAs(form)), aim(1, only("jax"), oursAs(form))],
     ...[threads(LARGE, form), tenfold(tasks.laplacian(2560), "jax", { form })],
   );
 }
@@ -164,8 +101,19 @@ function kalmanHessian(): Race {
     "kalman-hessian",
     task,
     ...[cotangent(), enter("jax", "linalg", "2×2 by hand"), jaxOnOneThread("2×2 by hand")],
-    ...[enter("pytorch"), ...js(task), aim(1, only("jax"))],
+    ...[enter("pytorch"), js(task, 5), aim(1, only("jax"))],
     tenfold(tasks.kalmanHessian(10_000), "jax"),
+  );
+}
+
+function lenetStep(): Race {
+  const task = tasks.lenetStep(64);
+  return race(
+    "lenet-step",
+    task,
+    // TensorFlow.js can run this on its plain backend alone.
+    ...[cotangent(), enter("jax"), enter("pytorch"), js(task, 10, 10)],
+    ...[aim(20, JS), aim(0.5, NATIVE), threads(LARGE), tenfold(tasks.lenetStep(640), "jax")],
   );
 }
 
@@ -178,23 +126,22 @@ function matmul([m, k, n]: number[]): Race[] {
       return race(
         `${plain}${transposed ? `-${transposed}-transposed` : ""}`,
         task,
-        ...[cotangent(), enter("numpy"), enter("jax"), enter("pytorch"), ...js(task)],
+        ...[cotangent(), enter("numpy"), enter("jax"), enter("pytorch"), js(task)],
         ...[aim(2.5, JS), aim(0.45, only("numpy"))],
         ...(transposed || dtype === "float64" ? [] : [threads(LARGE), tenfold(grown, "numpy")]),
-        { limitSeconds: 3, after: transposed && plain },
+        { after: transposed && plain },
       );
     });
   });
 }
 
 function inBrowser(place: "chromium" | "webgpu"): Race[] {
-  const pinn = (gradient: boolean) =>
-    tasks.pinn({ width: 64, points: 1000, gradient, activation: "tanh" });
+  const pinn = tasks.pinn({ width: 64, points: 1000, gradient: false, activation: "tanh" });
   const both = [enter("cotangent"), enter("jax-js"), { place, limitSeconds: 20 }];
   const versus = (ratio: number) => (place === "chromium" ? aim(ratio, only("jax-js")) : {});
   const square = tasks.matmul([1024, 1024, 1024], "float32");
   return [
-    race(`${place}/pinn-hessian-64`, pinn(false), ...both, versus(20)),
+    race(`${place}/pinn-hessian-64`, pinn, ...both, versus(20)),
     race(`${place}/lenet-step`, tasks.lenetStep(64), ...both, versus(20)),
     race(`${place}/matmul`, square, ...both, versus(2.5)),
   ];
@@ -218,11 +165,7 @@ export const RACES: readonly Race[] = [
     ...[aim(3, JS), aim(1, NATIVE), tenfold(tasks.perExampleGrad(2560), "jax")],
   ),
   kalmanHessian(),
-  open(
-    "lenet-step",
-    tasks.lenetStep(64),
-    ...[aim(20, JS), aim(0.5, NATIVE), threads(LARGE), tenfold(tasks.lenetStep(640), "jax")],
-  ),
+  lenetStep(),
   ...matmul([1024, 1024, 1024]),
   ...matmul([1001, 513, 257]),
   open(

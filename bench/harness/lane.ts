@@ -148,7 +148,7 @@ export class Lane {
   }
 
   #time(contestant: Contestant, calls: number): Promise<number> {
-    return within(this.#race.limitSeconds, contestant.time(calls));
+    return within(this.entry.limitSeconds ?? this.#race.limitSeconds, contestant.time(calls));
   }
 
   #record(milliseconds: number): void {

@@ -16,10 +16,14 @@ function watch<T extends object, Name extends keyof T>(
 
 /** Counts what the page asks of any device. The result gives the counts per call, and resets them. */
 export function meterTraffic(): (calls: number) => Traffic {
-  let [dispatches, submits, uploaded, downloaded] = [0, 0, 0, 0];
+  let [dispatches, submitted, submits, copySubmits, uploaded, downloaded] = [0, 0, 0, 0, 0, 0];
   watch(GPUComputePassEncoder.prototype, "dispatchWorkgroups", () => dispatches++);
   watch(GPUComputePassEncoder.prototype, "dispatchWorkgroupsIndirect", () => dispatches++);
-  watch(GPUQueue.prototype, "submit", () => submits++);
+  watch(GPUQueue.prototype, "submit", () => {
+    if (dispatches > submitted) submits++;
+    else copySubmits++;
+    submitted = dispatches;
+  });
   watch(GPUQueue.prototype, "writeBuffer", (_, [, , data, offset = 0, size]) => {
     const unit = "BYTES_PER_ELEMENT" in data ? Number(data.BYTES_PER_ELEMENT) : 1;
     uploaded += size === undefined ? data.byteLength - offset * unit : size * unit;
@@ -36,10 +40,11 @@ export function meterTraffic(): (calls: number) => Traffic {
     const traffic = {
       dispatches: dispatches / calls,
       submits: submits / calls,
+      copySubmits: copySubmits / calls,
       uploadedBytes: uploaded / calls,
       downloadedBytes: downloaded / calls,
     };
-    dispatches = submits = uploaded = downloaded = 0;
+    dispatches = submitted = submits = copySubmits = uploaded = downloaded = 0;
     return traffic;
   };
 }

@@ -18,6 +18,8 @@ export interface Entry extends Identity {
   readonly task?: Task;
   /** The first call is the only one, and stands for the warm time too. */
   readonly once?: boolean;
+  /** Its own limit on one call, where that is not the race's. */
+  readonly limitSeconds?: number;
   /** Why the library cannot express the task. */
   readonly unsupported?: string;
 }
@@ -55,10 +57,13 @@ export interface Race {
 
 /** What one call asks of a GPU. */
 export interface Traffic {
-  dispatches: number;
-  submits: number;
-  uploadedBytes: number;
-  downloadedBytes: number;
+  readonly dispatches: number;
+  /** Submissions that dispatch something. */
+  readonly submits: number;
+  /** The others, which only copy, as reading a result does. */
+  readonly copySubmits: number;
+  readonly uploadedBytes: number;
+  readonly downloadedBytes: number;
 }
 
 export interface Ready {

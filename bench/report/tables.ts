@@ -124,9 +124,13 @@ export function trafficResult({ outcomes }: Row): Verdict["result"] {
 
 function trafficCells(outcome: Outcome): string[] {
   const traffic = outcome.status === "timed" && outcome.traffic;
-  if (!traffic) return ["", "", "", ""];
-  const { dispatches, submits, uploadedBytes, downloadedBytes } = traffic;
-  return [`${dispatches}`, `${submits}`, bytes(uploadedBytes), bytes(downloadedBytes)];
+  if (!traffic) return ["", "", "", "", ""];
+  const { dispatches, submits, copySubmits, uploadedBytes, downloadedBytes } = traffic;
+  return [
+    ...[dispatches, submits, copySubmits].map(String),
+    bytes(uploadedBytes),
+    bytes(downloadedBytes),
+  ];
 }
 
 export function webgpuTable(rows: Row[]): string {
@@ -139,7 +143,7 @@ export function webgpuTable(rows: Row[]): string {
       outcome.library === "cotangent" ? marked(trafficResult(row)) : "",
     ]),
   );
-  const counts = ["Dispatches", "Submits", "Uploaded", "Downloaded"];
+  const counts = ["Dispatches", "Submits", "Copy-only submits", "Uploaded", "Downloaded"];
   return table(["Workload", "Library", ...counts, "Time (software adapter)", "Result"], lines);
 }
 
