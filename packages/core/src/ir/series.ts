@@ -1,3 +1,5 @@
+import { type Shape, sizeOf } from "./shape.ts";
+
 /**
  * Where a product's table lists the terms of one of its three tensors. Rows with equally many terms
  * form a group, so that each group is a rectangle. From `start`, the table holds each row's place
@@ -46,4 +48,13 @@ export function placeGroups(listing: Listing): PlacedGroup[] {
     firstPair += 2 * rows * terms;
     return placed;
   });
+}
+
+/** A multiplication and an addition for each term, in a product whose result has this shape. */
+export function seriesProductFlops(
+  { axis, listings: [[, groups]] }: SeriesParameters["seriesProduct"],
+  shape: Shape,
+): number {
+  const count = groups.reduce((total, [rows, terms]) => total + rows * terms, 0);
+  return 2 * count * sizeOf(shape.with(axis, 1));
 }

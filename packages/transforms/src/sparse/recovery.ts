@@ -9,7 +9,6 @@ import {
   literal,
   type Program,
   sizeOf,
-  type TensorType,
   typesOf,
 } from "@cotangent/core";
 import { batchContext } from "../batching/batch.ts";
@@ -19,12 +18,12 @@ import {
   forwardProgram,
   linearise,
   type Problem,
-  parameterTypes,
   resultTypes,
 } from "../differentiate.ts";
 import { optimise } from "../optimise.ts";
 import { runPass } from "../pass.ts";
 import { keepResults } from "../prune.ts";
+import { derivativeElement } from "../taylor/element.ts";
 import { bestThreshold, type Compression, compress } from "./colouring.ts";
 import { findPattern, lengthOf, type Pattern, rowsOfEntries, transposePattern } from "./pattern.ts";
 
@@ -51,7 +50,7 @@ export function recoverJacobian(problem: Problem, constants: Constants): Recover
   const tables = [columns.colours, rows.colours, placesOfEntries(pattern, compression)].map(
     vectorOf,
   );
-  const element = commonElement(parameterTypes(problem));
+  const element = derivativeElement(problem);
   const program = runPass(
     "sparse",
     typesOf([...tables, ...problem.program.inputs]),
@@ -160,14 +159,6 @@ function placesOfEntries(pattern: Pattern, { threshold, columns, rows }: Compres
 
 function join(builder: Builder, pieces: readonly Atom[], axis: number): Atom {
   return pieces.length === 1 ? pieces[0] : builder.concatenate(pieces, axis);
-}
-
-function commonElement(types: readonly TensorType[]): ElementType {
-  return (
-    (["float64", "float32"] as const).find((each) =>
-      types.some(({ element }) => element === each),
-    ) ?? "weak"
-  );
 }
 
 export function vectorOf(data: Int32Array): HostValue {

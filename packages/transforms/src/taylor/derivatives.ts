@@ -18,6 +18,7 @@ import type { Problem } from "../differentiate.ts";
 import { isPresent, type Marks } from "../lifting.ts";
 import { type Coefficient, divideBy, factorialsOf, plain, type Series } from "./coefficients.ts";
 import { close, newBuilder } from "./control.ts";
+import { derivativeElement } from "./element.ts";
 import type { Monomial } from "./monomial.ts";
 import { expandProgram } from "./taylor.ts";
 import type { Truncation } from "./truncation.ts";
@@ -75,7 +76,7 @@ export function partialsProgram(problem: Problem, truncation: Truncation): WithT
   const { one, wanted, monomials, tables } = truncation;
   const builder = newBuilder();
   const inputs = typesOf(program.inputs).map(variable);
-  const firsts = firstEntries(problem);
+  const [firsts, element] = [firstEntries(problem), derivativeElement(problem)];
   const coordinates = monomials.filter(({ degree }) => degree === 1);
   const seeded = (atom: Atom, first: number | undefined): Series => {
     const series = new Map<Monomial, Coefficient>([[one, { atom }]]);
@@ -105,7 +106,15 @@ export function partialsProgram(problem: Problem, truncation: Truncation): WithT
   const outputs = wanted.flatMap((monomial) =>
     results.map((result, at) => derivativeOf(builder, program.outputs[at].type, result, monomial)),
   );
-  return { program: close(tables, builder, inputs, outputs), tables: tables.values };
+  return {
+    program: close(
+      tables,
+      builder,
+      inputs,
+      outputs.map((atom) => builder.convert(atom, element)),
+    ),
+    tables: tables.values,
+  };
 }
 
 /** For each parameter, the number of its first entry among all of theirs. */

@@ -95,13 +95,15 @@ export class Expansion {
     return series.set(this.truncation.one, { atom: this.plain(atom) });
   }
 
-  /** The runs of monomials to work on at once. The primal is always alone, and stays as it was. */
+  /** The runs of a series' monomials to work on at once. A primal is computed alone, as it was. */
   batches(
+    atom: Atom,
     monomials: readonly Monomial[],
     isStacked: boolean = this.truncation.isStacked,
   ): (readonly Monomial[])[] {
     if (!isStacked || monomials.length < 2) return monomials.map((monomial) => [monomial]);
-    return monomials[0].degree === 0 ? [monomials.slice(0, 1), monomials.slice(1)] : [monomials];
+    const hasPrimal = monomials[0].degree === 0 && !this.formulas.isSlope(atom);
+    return hasPrimal ? [monomials.slice(0, 1), monomials.slice(1)] : [monomials];
   }
 
   /** The formulas that a rule makes for an equation, made only once for each key. */

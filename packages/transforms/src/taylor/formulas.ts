@@ -31,14 +31,18 @@ export type Derived = { readonly source: Atom } & (
  */
 export class Formulas extends Simplifier {
   readonly #varying = new Set<Atom>();
+  readonly #slopes = new Set<Atom>();
   readonly #derived = new Map<Atom, Derived>();
   readonly #derivedByKey = new Map<string, Atom>();
 
   override emit(operation: Operation, inputs: readonly Atom[]): readonly Atom[] {
     const results = super.emit(operation, inputs);
     for (const result of results) {
-      const varies = this.definitions.get(result)?.inputs.some((input) => this.varies(input));
-      if (varies && isFloat(result.type.element)) this.#varying.add(result);
+      const operands = isFloat(result.type.element)
+        ? (this.definitions.get(result)?.inputs ?? [])
+        : [];
+      if (operands.some((operand) => this.varies(operand))) this.#varying.add(result);
+      if (operands.some((operand) => this.isSlope(operand))) this.#slopes.add(result);
     }
     return results;
   }
@@ -56,12 +60,18 @@ export class Formulas extends Simplifier {
     const atom = this.#derivedByKey.get(key) ?? this.input(source.type, kind !== "constant");
     this.#derivedByKey.set(key, atom);
     this.#derived.set(atom, derived);
+    if (kind === "slope") this.#slopes.add(atom);
     return atom;
   }
 
   /** Whether the series may have more than a constant term. */
   varies(atom: Atom): boolean {
     return this.#varying.has(atom);
+  }
+
+  /** Whether the series is a derivative, whose constant term is then a coefficient like any other. */
+  isSlope(atom: Atom): boolean {
+    return this.#slopes.has(atom);
   }
 
   definitionOf(atom: Atom): Equation | Derived {

@@ -19,6 +19,7 @@ import { isPresent, marked, spread } from "../lifting.ts";
 import { runPass } from "../pass.ts";
 import { plain } from "./coefficients.ts";
 import { type Carrier, close, emitNesting, isNesting, newBuilder } from "./control.ts";
+import { derivativeElement } from "./element.ts";
 import { emitTangents, programFor } from "./formulas.ts";
 import { expandProgram } from "./taylor.ts";
 import { type Truncation, truncationFor } from "./truncation.ts";
@@ -52,7 +53,8 @@ export function laplacianProgram(problem: Problem): Program {
       .slice(0, results)
       .map(({ primal, curvature }) =>
         curvature ? builder.mul(curvature, 2) : literal(0, primal.type),
-      );
+      )
+      .map((atom) => builder.convert(atom, derivativeElement(problem)));
   });
 }
 

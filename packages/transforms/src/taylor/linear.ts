@@ -42,7 +42,7 @@ export function* linearIn(
     return false;
   });
   const isStacked = expansion.truncation.isStacked || ALWAYS_STACKED.has(operation.primitive);
-  for (const batch of expansion.batches(rest, isStacked)) {
+  for (const batch of expansion.batches(result, rest, isStacked)) {
     if (batch.length === 1) {
       const operands = inputs.map((input, at) =>
         expansion.plain(input, marks[at] ? batch[0] : undefined),
@@ -82,7 +82,7 @@ export function copyScaled(
         expansion.set(target, monomial, expansion.get(source, sourceOf(monomial)));
       continue;
     }
-    for (const batch of expansion.batches(group)) {
+    for (const batch of expansion.batches(target, group)) {
       if (batch.length > 1)
         expansion.setRows(target, batch, scale(expansion.stack(source, batch.map(sourceOf))));
       else

@@ -32,7 +32,7 @@ export function* bilinear(
   const inFirst = (monomial: Monomial) => expansion.get(first, monomial) !== undefined;
   yield [second, sorted(new Set(pair(monomials, inFirst, () => true)[2]))];
   const inSecond = (monomial: Monomial) => expansion.get(second, monomial) !== undefined;
-  for (const batch of expansion.batches(expansion.missing(result, monomials))) {
+  for (const batch of expansion.batches(result, expansion.missing(result, monomials))) {
     const pairing = pair(batch, inFirst, inSecond);
     if (expansion.truncation.isStacked && pairing[0].length > FEW_TERMS) {
       const own = [...new Set(pairing[0])];
