@@ -1,13 +1,66 @@
-import { copyFileSync } from "node:fs";
-import { defineConfig } from "tsdown";
+import { copyFileSync, readdirSync } from "node:fs";
+import { resolve } from "node:path";
+import { defineConfig, type Rolldown } from "tsdown";
 
-export default defineConfig({
-  entry: ["src/*.ts"],
-  platform: "neutral",
-  dts: true,
-  logLevel: "warn",
-  // Node's ESM loader refuses `fp-ts/Either`, so the few functions we use are bundled.
-  deps: { onlyBundle: ["fp-ts", "fflate"] },
-  inputOptions: { resolve: { mainFields: ["module", "main"] } },
-  onSuccess: () => copyFileSync("node_modules/fp-ts/LICENSE", "dist/LICENSE.fp-ts"),
-});
+const ENTRIES = Object.fromEntries(
+  readdirSync("src").map((file) => [file.replace(".ts", ""), `src/${file}`]),
+);
+
+/** Node's ESM loader refuses `fp-ts/Either`, and we use little of either library. */
+const BUNDLED = ["fp-ts", "fflate"];
+
+const NAMESPACES = {
+  np: "packages/core/src/np/index.ts",
+  linalg: "packages/core/src/np/linalg/index.ts",
+  lax: "packages/core/src/lax/index.ts",
+  random: "packages/core/src/random/index.ts",
+  tree: "packages/core/src/tree/functions.ts",
+  nn: "packages/toolkit/src/nn/index.ts",
+  optim: "packages/toolkit/src/optim/index.ts",
+};
+
+/** Bundled, a namespace becomes an object that holds on to every function. As a file it can be shaken. */
+const keepNamespaces: Rolldown.Plugin = {
+  name: "keep-namespaces",
+  transform: (code, id) =>
+    code.replace(/(?<=export \* as \w+ from ")\.[^"]+/g, (path) => {
+      const found = Object.entries(NAMESPACES).find(
+        ([, file]) => resolve(file) === resolve(id, "..", path),
+      );
+      return found ? `namespace:${found[0]}` : path;
+    }),
+  resolveId: (id) =>
+    id.startsWith("namespace:")
+      ? { id: `./${id.replace("namespace:", "")}.js`, external: "absolute" }
+      : null,
+};
+
+const shared = { platform: "neutral", logLevel: "warn", checks: { pluginTimings: false } } as const;
+
+export default defineConfig([
+  {
+    ...shared,
+    entry: { ...ENTRIES, ...NAMESPACES },
+    dts: false,
+    plugins: [keepNamespaces],
+    deps: { onlyBundle: BUNDLED },
+    inputOptions: {
+      resolve: { mainFields: ["module", "main"] },
+      makeAbsoluteExternalsRelative: false,
+    },
+    // The comments are in the declarations, where editors find them.
+    outputOptions: { comments: { jsdoc: false }, chunkFileNames: "shared-[hash].js" },
+    onSuccess: () => {
+      for (const name of BUNDLED)
+        copyFileSync(`node_modules/${name}/LICENSE`, `dist/LICENSE.${name}`);
+    },
+  },
+  {
+    ...shared,
+    entry: ENTRIES,
+    dts: { emitDtsOnly: true },
+    // No public type mentions them, so their imports are shaken out.
+    deps: { neverBundle: [/^fp-ts/, "fflate"] },
+    treeshake: { moduleSideEffects: false },
+  },
+]);

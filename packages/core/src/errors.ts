@@ -52,13 +52,13 @@ export function userLine(): string | undefined {
     .flatMap((frame) => FRAME_LOCATION.exec(frame)?.[1] ?? []);
   if (locations.length === 0) return undefined;
   const isLibrary = libraryTest(locations[0]);
-  return locations.find((location) => !isLibrary(location) && !location.startsWith("node:"));
+  return locations.find((location) => !isLibrary(location) && !/^(node|wasm):/.test(location));
 }
 
-/** Nested transforms bury the caller far below the ten frames that V8 keeps by default. */
+/** Nested transforms and deep trees bury the caller far below the ten frames that V8 keeps by default. */
 function deepStack(): string {
   const limit: unknown = Reflect.get(Error, "stackTraceLimit");
-  Reflect.set(Error, "stackTraceLimit", 64);
+  Reflect.set(Error, "stackTraceLimit", 2000);
   const { stack } = new Error();
   Reflect.set(Error, "stackTraceLimit", limit);
   return stack ?? "";

@@ -3,3 +3,4 @@ export { type RecordedCall, recordCall } from "./api/signature.ts";
 export { optimise } from "./optimise.ts";
 export { observePasses, withoutSimplifying } from "./pass.ts";
 export * from "./public.ts";
+export { spellSeriesProduct } from "./rules/series-spelling.ts";

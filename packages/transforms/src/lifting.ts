@@ -51,7 +51,7 @@ export function unmarked<Entry>(entries: readonly Entry[], marks: Marks): Entry[
   return entries.filter((_, at) => !marks[at]);
 }
 
-export function countMarks(marks: Marks, start = 0, length = marks.length): number {
+export function countMarks(marks: Marks, start = 0, length: number = marks.length): number {
   return marks.slice(start, start + length).filter(Boolean).length;
 }
 

@@ -1,7 +1,7 @@
 import { type DotLabels, isFloat, range, type Shape, sizeOf } from "@cotangent/core";
 import { bufferView, type Graph } from "../graph/graph.ts";
 import { accessOf, broadcastView, constantView, transposeView, type View } from "../graph/view.ts";
-import { reshapeStrides, rowMajor } from "../kernel/affine.ts";
+import { alongAxes, reshapeStrides, rowMajor } from "../kernel/affine.ts";
 import { type Access, buffer } from "../kernel/memory.ts";
 import { add, mul, mulAdd } from "../kernel/scalar.ts";
 import { lowerReduce, MAX_UNROLLED_TERMS, termsOf } from "./reduce.ts";
@@ -57,7 +57,9 @@ class Contraction {
     );
     this.rows = output.filter((label) => !right.labels.includes(label));
     this.columns = output.filter((label) => !left.labels.includes(label));
-    this.depth = left.labels.filter((label) => !output.includes(label));
+    // Any order of summing will do, so it is the one that leaves the larger factor where it is.
+    const larger = sizeOf(left.view.shape) >= sizeOf(right.view.shape) ? left : right;
+    this.depth = inMemoryOrder(larger).filter((label) => !output.includes(label));
   }
 
   extents(labels: Labels): Shape {
@@ -84,6 +86,13 @@ class Contraction {
       this.spread(factor, [...this.output, ...this.depth]),
     );
   }
+}
+
+/** A factor's labels, from the one whose elements lie furthest apart. */
+function inMemoryOrder({ view, labels }: Factor): Labels {
+  const strides = accessOf(view)?.strides ?? [];
+  const apart = (label: number) => Math.abs(strides[labels.indexOf(label)] ?? 0);
+  return labels.toSorted((first, second) => apart(second) - apart(first));
 }
 
 function spelledOut(graph: Graph, product: Contraction): View {
@@ -117,10 +126,8 @@ function matmul(graph: Graph, product: Contraction): View {
   const [rows, columns, depth] = [product.rows, product.columns, product.depth].map((group) =>
     sizeOf(product.extents(group)),
   );
-  const matrix = (factor: Factor, labels: Labels, shape: Shape) =>
-    asMatrices(graph, product.spread(factor, [...product.batch, ...labels]), [...batch, ...shape]);
-  const left = matrix(product.left, [...product.rows, ...product.depth], [rows, depth]);
-  const right = matrix(product.right, [...product.depth, ...product.columns], [depth, columns]);
+  const left = asMatrices(graph, product, product.left, product.rows, product.depth);
+  const right = asMatrices(graph, product, product.right, product.depth, product.columns);
   const result = buffer(left.buffer.dtype, sizeOf(batch) * rows * columns);
   graph.fixed(
     [{ kind: "matmul", batch, rows, columns, depth, left, right, product: result }],
@@ -133,9 +140,35 @@ function matmul(graph: Graph, product: Contraction): View {
   );
 }
 
-/** The view in memory with one stride for each axis of `shape`, copied only if it has none. */
-function asMatrices(graph: Graph, view: View, shape: Shape): Access {
+/** The factor in memory with one stride for each group of labels, copied only if it has none. */
+function asMatrices(
+  graph: Graph,
+  product: Contraction,
+  factor: Factor,
+  down: Labels,
+  across: Labels,
+): Access {
+  const arranged = (first: Labels, second: Labels) => ({
+    view: product.spread(factor, [...product.batch, ...first, ...second]),
+    shape: [
+      ...product.extents(product.batch),
+      ...[first, second].map((group) => sizeOf(product.extents(group))),
+    ],
+  });
+  const { view, shape } = arranged(down, across);
   const access = accessOf(view);
   const strides = access && !access.shift && reshapeStrides(access.strides, view.shape, shape);
-  return strides ? { ...graph.strided(view), strides } : rowMajor(graph.copy(view), shape);
+  if (strides) return { ...graph.strided(view), strides };
+  // The copy keeps the outermost axis outermost, so that its rows stay independent.
+  const outermost = inMemoryOrder(factor).find(
+    (label) => !product.batch.includes(label) && product.extents([label])[0] > 1,
+  );
+  if (!across.includes(outermost as number)) return rowMajor(graph.copy(view), shape);
+  const swapped = arranged(across, down);
+  const rank = product.batch.length;
+  return alongAxes(rowMajor(graph.copy(swapped.view), swapped.shape), [
+    ...range(rank),
+    rank + 1,
+    rank,
+  ]);
 }

@@ -1,5 +1,6 @@
 import type { Equation, Program } from "./program.ts";
 import { isElementwise } from "./rules.ts";
+import { seriesProductFlops } from "./series.ts";
 import { sizeOf } from "./shape.ts";
 import { programsOf } from "./subprograms.ts";
 
@@ -39,6 +40,9 @@ function inside({ operation }: Equation, count: (inner: Program) => number): num
   return operation.primitive === "while" ? counts[0] + counts[1] : Math.max(0, ...counts);
 }
 
+/** The usual estimates of a factorisation's flops, over n³. */
+const CUBIC_FACTORS = { cholesky: 1 / 3, lu: 2 / 3, qr: 8 / 3, eigh: 9, svd: 21 };
+
 function flopsOf({ operation, inputs, outputs }: Equation): number {
   if (isElementwise(operation)) return sizeOf(outputs[0].type.shape);
   const shape = inputs[0]?.type.shape;
@@ -53,6 +57,19 @@ function flopsOf({ operation, inputs, outputs }: Equation): number {
       const depth = shape.filter((_, axis) => !operation.output.includes(operation.left[axis]));
       return 2 * sizeOf(depth) * sizeOf(outputs[0].type.shape);
     }
+    case "seriesProduct":
+      return seriesProductFlops(operation, outputs[0].type.shape);
+    case "triangularSolve":
+    case "luSolve":
+      return sizeOf(shape) * (outputs[0].type.shape.at(-1) as number);
+    case "cholesky":
+    case "lu":
+    case "qr":
+    case "eigh":
+    case "svd":
+      return Math.ceil(
+        CUBIC_FACTORS[operation.primitive] * sizeOf(shape) * Math.min(...shape.slice(-2)),
+      );
     default:
       return 0;
   }

@@ -4,7 +4,15 @@ import type { Tensor } from "../tensor.ts";
 /** What transforms turn into a tensor. */
 export type Leaf = Tensor | number | NumericArray;
 
-type Static = string | boolean | null | undefined | ((...parameters: never[]) => unknown);
+declare const STATIC: unique symbol;
+
+/** Marks the type of something that a registered class keeps out of its leaves. */
+export interface StaticData {
+  readonly [STATIC]: true;
+}
+
+type Static =
+  StaticData | string | boolean | null | undefined | ((...parameters: never[]) => unknown);
 
 /** The tree with every `From` replaced by a `To`. */
 export type Replaced<Tree, From, To> = Tree extends From

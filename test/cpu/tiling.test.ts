@@ -1,0 +1,101 @@
+import { cpu, grad, jacfwd, jacrev, jit, lax, np, random, tree, vmap } from "cotangent";
+import { describe, expect, test } from "vitest";
+
+const TOLERANCES = { float32: 2e-5, float64: 1e-13 };
+
+const net = (layers) => (x) =>
+  layers.reduce((h, [w, b], at) => (at ? np.tanh(h) : h).matmul(w).add(b), x);
+const hessians = (layers, points) => vmap(jacfwd(jacrev(net(layers))))(points);
+const LAYERS = [
+  [[2, 13], [13]],
+  [[13, 18], [18]],
+  [[18, 3], [3]],
+];
+const convolve = (x, w, strides, padding) => np.tanh(lax.conv(x, w, strides, padding));
+
+/** Large enough to be tiled, in sizes that no vector, strip or tile divides. */
+const CASES = {
+  hessians: [hessians, LAYERS, [1003, 2]],
+  "their gradient": [
+    grad((layers, points) => hessians(layers, points).pow(2).mean()),
+    LAYERS,
+    [503, 2],
+  ],
+  products: [(a, b) => [a.matmul(b), a.T.matmul(a), b.T.matmul(a.T)], [301, 277], [277, 35]],
+  "thin products": [
+    (a, b, c) => [a.matmul(b), c.T.matmul(a), a.matmul(b.get("...", 0)), c.get("...", 0).matmul(a)],
+    [3001, 67],
+    [67, 3],
+    [3001, 2],
+  ],
+  "batches of products": [(a, b) => a.matmul(b), [37, 30, 27], [37, 27, 35]],
+  reductions: [
+    (a) => [a.sum(), np.exp(a).mean(0), a.max(0), a.min(1), np.argmax(a, 1), np.all(a.gt(-1.2), 0)],
+    [3001, 67],
+  ],
+  lines: [
+    (a) => [np.sort(a, 1), np.cumsum(a, 0), np.take(a, np.argsort(a.get("...", 0)), 0)],
+    [3001, 21],
+  ],
+  convolutions: [
+    grad(([v, w], x) => convolve(convolve(x, v, [1, 1], "SAME"), w, [2, 1], "VALID").sum()),
+    [
+      [6, 3, 3, 3],
+      [5, 6, 3, 3],
+    ],
+    [21, 3, 12, 12],
+  ],
+  recurrence: [
+    grad((w, xs) =>
+      lax
+        .scan((h, x) => [np.tanh(h.matmul(w).add(x)), h.sum(1)], xs.get(0), xs)[1]
+        .pow(2)
+        .sum(),
+    ),
+    [40, 40],
+    [5, 203, 40],
+  ],
+};
+
+function noise(shapes, dtype, key = random.key(0)) {
+  if (typeof shapes[0] === "number") return random.normal(key, shapes, { dtype }).mul(0.3);
+  return shapes.map((shape, at) => noise(shape, dtype, random.foldIn(key, at)));
+}
+
+describe.each(["float32", "float64"])("%s", (dtype) => {
+  test.each(Object.entries(CASES))("%s", (_, [f, ...shapes]) => {
+    const args = noise(shapes, dtype);
+    const on = (options) => jit(f, { backend: cpu(options) });
+    const expected = tree.leaves(on({ engine: "interpreter" })(...args));
+    const alone = tree.leaves(on({ threads: 1 })(...args));
+    for (const [at, leaf] of alone.entries()) {
+      const [actual, wanted] = [leaf, expected[at]].map((each) => each.astype("float64"));
+      expect(np.abs(actual.sub(wanted)).max().item()).toBeLessThanOrEqual(
+        TOLERANCES[dtype] * np.abs(wanted).max().item(),
+      );
+    }
+    const threaded = on({ threads: 3 });
+    for (let round = 0; round < 5; round++) {
+      const same = tree
+        .leaves(threaded(...args))
+        .map((leaf, at) => np.arrayEqual(leaf, alone[at]).item());
+      expect(same).toEqual(alone.map(() => true));
+    }
+  });
+});
+
+test("temporaries do not grow with the batch", () => {
+  const slope = jit(
+    grad((layers, points) => hessians(layers, points).pow(2).mean()),
+    { backend: cpu({ threads: 2 }) },
+  );
+  const beyondInput = (count) =>
+    slope.inspect(noise(LAYERS, "float32"), np.zeros([count, 2], { dtype: "float32" })).peakBytes -
+    8 * count;
+  expect(beyondInput(1_000_000)).toBeLessThan(1.5 * beyondInput(10_000));
+});
+
+test("a long float32 sum does not drift", () => {
+  const total = jit((x) => np.broadcastTo(x, [10 ** 8]).sum())(np.array(0.1, { dtype: "float32" }));
+  expect(Math.abs(total.item() / (Math.fround(0.1) * 1e8) - 1)).toBeLessThan(1e-6);
+});
