@@ -74,7 +74,7 @@ export interface SvdOptions {
  *
  * const [u, s, vh] = np.linalg.svd([[0, 2], [3, 0], [0, 0]], { fullMatrices: false });
  * s.toArray(); // [3, 2]
- * u.mul(s).matmul(vh).toArray(); // [[0, 2], [3, 0], [0, 0]]
+ * u.mul(s).matmul(vh).toArray(); // about [[0, 2], [3, 0], [0, 0]]
  * ```
  */
 export function svd(
