@@ -1,6 +1,5 @@
 import {
   type Atom,
-  type Builder,
   buildProgram,
   type ElementType,
   type HostValue,
@@ -29,10 +28,8 @@ export function retypeProgram(program: Program, retyping: Retyping): Program {
   return buildProgram(types, (builder, inputs) =>
     walk<Atom>(program, inputs, {
       literal: ({ value, type }) => literal(value, retype(type, retyping)),
-      equation: ({ operation, inputs: originals }, operands) =>
-        operation.primitive === "bitcast"
-          ? [bitcast(builder, operation, operands[0], originals[0].type, retyping)]
-          : builder.emit(retypeOperation(operation, retyping), operands),
+      equation: ({ operation }, operands) =>
+        builder.emit(retypeOperation(operation, retyping), operands),
     }),
   );
 }
@@ -52,16 +49,4 @@ function retypeOperation(operation: Operation, retyping: Retyping): Operation {
   return "element" in operation && operation.element === retyping.from
     ? { ...operation, element: retyping.to }
     : mapPrograms(operation, (inner) => retypeProgram(inner, retyping));
-}
-
-/** Bits mean something only at their own width. */
-function bitcast(
-  builder: Builder,
-  operation: Operation,
-  operand: Atom,
-  original: TensorType,
-  retyping: Retyping,
-): Atom {
-  const result = builder.single(operation, builder.convert(operand, original.element));
-  return builder.convert(result, retype(result.type, retyping).element);
 }

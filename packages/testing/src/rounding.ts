@@ -29,7 +29,7 @@ const SMALLEST_NORMAL_SINGLE = 2 ** -126;
 const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
   ...(["broadcast", "reshape", "transpose", "slice", "embed", "concatenate", "windows"] as const),
   ...(["select", "gather", "argsort", "maximum", "minimum", "abs", "negative", "sign"] as const),
-  ...(["floor", "ceil", "trunc", "round", "remainder", "convert", "bitcast"] as const),
+  ...(["floor", "ceil", "trunc", "round", "remainder", "convert"] as const),
   ...(["basis", "stopGradient", "barrier", "assert"] as const),
 ]);
 

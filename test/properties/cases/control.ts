@@ -14,13 +14,16 @@ function onThree(f, derivatives?: Case["derivatives"]): Case {
 
 const step = (x, y) => np.sin(x).mul(y);
 
-const stepWithJvp = customJvp(step, ([x, y], [dx, dy]) => [
+/** It has no slope of its own, so a transform that drops the custom rule cannot go unnoticed. */
+const opaque = (x, y) => lax.stopGradient(step(x, y));
+
+const stepWithJvp = customJvp(opaque, ([x, y], [dx, dy]) => [
   stepWithJvp(x, y),
   np.cos(x).mul(y).mul(dx).add(np.sin(x).mul(dy)),
 ]);
 
 const stepWithVjp = customVjp(
-  step,
+  opaque,
   (x, y) => [step(x, y), { x, y }],
   ({ x, y }, cotangent) => [cotangent.mul(np.cos(x)).mul(y), cotangent.mul(np.sin(x))],
 );
@@ -105,6 +108,9 @@ export const CONTROL: Record<string, Case> = {
   ),
   customJvp: onThree((x, y, scale) => stepWithJvp(x.mul(scale), y).pow(2)),
   "customJvp within scan": onThree((x, y) => lax.foriLoop(0, 2, (_, z) => stepWithJvp(z, y), x)),
+  "customJvp of a loop's constants": onThree((x, y, scale) =>
+    lax.foriLoop(0, 2, (_, z) => step(z, stepWithJvp(y, y.mul(scale))), x),
+  ),
   customVjp: onThree((x, y, scale) => stepWithVjp(x.mul(scale), y).pow(2), "reverse"),
   "customVjp within cond": onThree(
     (x, y, test) => lax.cond(test.gt(0), (z) => stepWithVjp(z, y), np.cos, x),

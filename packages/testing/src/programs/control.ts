@@ -93,8 +93,12 @@ export const CONTROL_STEPS: Record<string, ControlStep> = {
     const shape = [x.shape[axis], ...body.latest.shape];
     return { source: `vmap(${each}, { inAxes: ${axis} })(${x.source})`, shape };
   },
+  /** The body has no slope of its own, so a transform that drops the rule cannot go unnoticed. */
   customJvp: ({ source, shape }) => {
     const rule = "([x], [t]) => [x.mul(np.sin(x)), t.mul(np.sin(x).add(x.mul(np.cos(x))))]";
-    return { source: `customJvp((x) => x.mul(np.sin(x)), ${rule})(${source})`, shape };
+    return {
+      source: `customJvp((x) => lax.stopGradient(x.mul(np.sin(x))), ${rule})(${source})`,
+      shape,
+    };
   },
 };
