@@ -35,6 +35,17 @@ const keepNamespaces: Rolldown.Plugin = {
       : null,
 };
 
+/** Declaration chunks share a run-time helper by name, though none declares it. */
+const dropHelper: Rolldown.Plugin = {
+  name: "drop-helper",
+  generateBundle(_, bundle) {
+    for (const file of Object.values(bundle)) {
+      if (file.type === "chunk")
+        file.code = file.code.replace(/(\w+ as __exportAll|__exportAll as \w+),? /g, "");
+    }
+  },
+};
+
 const shared = { platform: "neutral", logLevel: "warn", checks: { pluginTimings: false } } as const;
 
 export default defineConfig([
@@ -59,6 +70,7 @@ export default defineConfig([
     ...shared,
     entry: ENTRIES,
     dts: { emitDtsOnly: true },
+    plugins: [dropHelper],
     // No public type mentions them, so their imports are shaken out.
     deps: { neverBundle: [/^fp-ts/, "fflate"] },
     treeshake: { moduleSideEffects: false },

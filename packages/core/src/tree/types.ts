@@ -14,19 +14,25 @@ export interface StaticData {
 type Static =
   StaticData | string | boolean | null | undefined | ((...parameters: never[]) => unknown);
 
-/** The tree with every `From` replaced by a `To`. */
+/** The tree with every `From` replaced by a `To`. Lists have a case of their own, so that they may recur. */
 export type Replaced<Tree, From, To> = Tree extends From
   ? To
   : Tree extends Static | Leaf
     ? Tree
     : Tree extends ReadonlyMap<infer Key, infer Child>
       ? Map<Key, Replaced<Child, From, To>>
-      : Tree extends object
-        ? { [Key in keyof Tree]: Replaced<Tree[Key], From, To> }
-        : Tree;
+      : Tree extends readonly (infer Element)[]
+        ? Element[] extends Tree
+          ? Tree extends unknown[]
+            ? Replaced<Element, From, To>[]
+            : readonly Replaced<Element, From, To>[]
+          : { [Index in keyof Tree]: Replaced<Tree[Index], From, To> }
+        : Tree extends object
+          ? { [Key in keyof Tree]: Replaced<Tree[Key], From, To> }
+          : Tree;
 
 /** What a caller may pass for a tree of tensors: numbers and typed arrays will do as well. */
-export type TreeLike<Tree> = Tree | Replaced<Tree, Tensor, Leaf>;
+export type TreeLike<Tree> = [Leaf] extends [Tree] ? Tree : Tree | Replaced<Tree, Tensor, Leaf>;
 
 /** The tree with every leaf a tensor. One that already is keeps its name. */
 export type TensorTree<Tree> =

@@ -22,9 +22,7 @@ import type { Transformed } from "./types.ts";
 type Returned<Result> = NoInfer<TreeLike<TensorTree<Result>>>;
 
 /** One cotangent for each argument. `null` stands for zero. */
-type Cotangents<Parameters> = {
-  readonly [Index in keyof Parameters]: Returned<Parameters[Index]> | null;
-};
+type Cotangents<Parameters extends unknown[]> = readonly (Returned<Parameters[number]> | null)[];
 
 /**
  * `f` with a derivative of your own, which every mode and every order then uses. The rule must be

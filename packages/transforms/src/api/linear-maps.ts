@@ -42,8 +42,8 @@ type Pullback<Parameters, Result> = (
  */
 export function jvp<Parameters extends unknown[], Result>(
   f: (...args: Parameters) => Result,
-  primals: NoInfer<ArgumentsLike<Parameters>>,
-  tangents: NoInfer<ArgumentsLike<Parameters>>,
+  primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
+  tangents: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
 ): [out: TensorTree<Result>, tangentOut: TensorTree<Result>] {
   return jvpAs("jvp", checkFunction("jvp", f), primals, tangents) as never;
 }
@@ -80,7 +80,7 @@ export function vjp<
   const Options extends { readonly hasAux?: boolean } = Defaults,
 >(
   f: (...args: Parameters) => Result,
-  primals: NoInfer<ArgumentsLike<Parameters>>,
+  primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
   options?: Options,
 ): [
   out: TensorTree<Main<Result, Options>>,
@@ -109,7 +109,7 @@ export function vjp<
  */
 export function linearize<Parameters extends unknown[], Result>(
   f: (...args: Parameters) => Result,
-  primals: NoInfer<ArgumentsLike<Parameters>>,
+  primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
 ): [
   out: TensorTree<Result>,
   along: (...tangents: ArgumentsLike<Parameters>) => TensorTree<Result>,
@@ -138,7 +138,7 @@ export function linearize<Parameters extends unknown[], Result>(
  */
 export function linearTranspose<Parameters extends unknown[], Result>(
   f: (...args: Parameters) => Result,
-  primals: NoInfer<ArgumentsLike<Parameters>>,
+  primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
 ): Pullback<Parameters, Result> {
   const traced = traceList("linearTranspose", f, primals);
   const captured = traced.inputs.length - traced.parameters;

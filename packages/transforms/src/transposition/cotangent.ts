@@ -16,6 +16,8 @@ import {
 export interface Cotangent {
   readonly value: Atom;
   readonly mask?: Atom | undefined;
+  /** Whether the value is known to be zero already, wherever the mask does not hold. */
+  readonly isSettled?: boolean | undefined;
 }
 
 /** An operand during transposition: either its value is known, or the operation is linear in it. */
@@ -45,15 +47,18 @@ export type Pulling = [
   cotangents: Sparse<Cotangent>,
 ];
 
-export function settle(builder: Builder, { value, mask }: Cotangent): Atom {
-  return mask === undefined ? value : builder.select(mask, value, 0);
+export function settle(builder: Builder, { value, mask, isSettled }: Cotangent): Atom {
+  return mask === undefined || isSettled ? value : builder.select(mask, value, 0);
 }
 
 export function addCotangents(builder: Builder, first: Cotangent, second: Cotangent): Cotangent {
-  if (first.mask === second.mask)
-    return { value: builder.add(first.value, second.value), mask: first.mask };
+  if (first.mask === second.mask) {
+    const isSettled = first.isSettled && second.isSettled;
+    return { value: builder.add(first.value, second.value), mask: first.mask, isSettled };
+  }
   const value = builder.add(settle(builder, first), settle(builder, second));
-  return { value, mask: first.mask && second.mask && builder.apply("or", first.mask, second.mask) };
+  const mask = first.mask && second.mask && builder.apply("or", first.mask, second.mask);
+  return { value, mask, isSettled: true };
 }
 
 export function isLinear({ known }: Slot): boolean {

@@ -26,8 +26,10 @@ function pointwise<Own extends Operation>(
   rule: (operation: Own, builder: Builder, value: Atom, operands: readonly Slot[]) => Sparse<Atom>,
 ) {
   return (operation: Own, ...[{ builder }, operands, [cotangent]]: Pulling): Sparse<Cotangent> => {
-    const { value, mask } = cotangent as Cotangent;
-    return rule(operation, builder, value, operands).map((each) => each && { value: each, mask });
+    const given = cotangent as Cotangent;
+    return rule(operation, builder, given.value, operands).map(
+      (value) => value && (value === given.value ? given : { value, mask: given.mask }),
+    );
   };
 }
 
@@ -40,8 +42,8 @@ function moving<Own extends Operation>(
   ];
 }
 
-function moved({ value, mask }: Cotangent, move: (atom: Atom) => Atom): Cotangent {
-  return { value: move(value), mask: mask && move(mask) };
+function moved({ value, mask, isSettled }: Cotangent, move: (atom: Atom) => Atom): Cotangent {
+  return { value: move(value), mask: mask && move(mask), isSettled };
 }
 
 export const DENSE_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, DensePrimitive> = {
@@ -94,7 +96,7 @@ export const DENSE_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, DensePrimitive>
     const { mask } = cotangent as Cotangent;
     const repeats = otherAxes(shape.length, axes);
     const value = builder.reduce("add", settle(builder, cotangent as Cotangent), repeats);
-    return [{ value, mask: mask && builder.reduce("maximum", mask, repeats) }];
+    return [{ value, mask: mask && builder.reduce("maximum", mask, repeats), isSettled: true }];
   },
   windows: unmasked((windowing: Operation<"windows">, { builder }, [{ type }], [value]) => [
     builder.single({ ...windowing, primitive: "overlapAdd", shape: type.shape }, value as Atom),

@@ -17,18 +17,32 @@ import {
 } from "./cotangent.ts";
 
 export const INDEXING_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, IndexingPrimitive> = {
-  gather: unmasked(
-    (operation: Operation<"gather">, { builder }, [{ type }, { known }], [value]) => {
-      const { axis } = operation;
-      const indices = known ?? nonlinear(operation);
-      const clamped = builder.apply(
-        "minimum",
-        builder.apply("maximum", indices, 0),
-        type.shape[axis] - 1,
+  gather: (operation, { builder }, [{ type }, { known }], [cotangent]) => {
+    const indices = known ?? nonlinear(operation);
+    const { axis } = operation;
+    const clamped = builder.apply(
+      "minimum",
+      builder.apply("maximum", indices, 0),
+      type.shape[axis] - 1,
+    );
+    const collect = (terms: Atom) =>
+      builder.scatter(
+        "add",
+        literal(0, { ...type, element: terms.type.element }),
+        clamped,
+        terms,
+        axis,
       );
-      return [builder.scatter("add", literal(0, type), clamped, value as Atom, axis)];
-    },
-  ),
+    const { mask } = cotangent as Cotangent;
+    const value = collect(settle(builder, cotangent as Cotangent));
+    return [
+      {
+        value,
+        mask: mask && builder.apply("less", 0, collect(builder.convert(mask, "int32"))),
+        isSettled: true,
+      },
+    ];
+  },
   scatter: (operation, { builder }, [{ type }, { known }], [present]) => {
     const { axis, mode } = operation;
     const cotangent = present as Cotangent;
