@@ -51,10 +51,10 @@ export async function judge(
     return;
   }
   const unsimplified = (...xs: Tensor[]) => withoutSimplifying(() => program.f(...xs));
-  checkSame(f, unsimplified, [...args]);
+  checkSame(f, unsimplified, args);
   tally.simplified++;
   if (transforms.length > 0) {
-    checkSame(f, reference, [...args]);
+    checkSame(f, reference, args);
     tally.references++;
   }
   // Where two kinks meet, as at an awkward point, no rule need match the slope of their sum.

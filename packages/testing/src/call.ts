@@ -1,5 +1,4 @@
 import {
-  type Callable,
   checkFunction,
   chooseBackend,
   type Flat,
@@ -19,9 +18,6 @@ import {
   type Value,
 } from "@cotangent/core";
 
-/** A function of tensors, whatever its parameters. */
-export type AnyFunction = (...parameters: never[]) => unknown;
-
 /** A program with the values that it is to run on. */
 export interface Call {
   readonly program: Program;
@@ -40,7 +36,7 @@ export function flattenArguments(operation: string, args: unknown): Flat {
 }
 
 /** Records one call. The function may read comparisons of its arguments, as under `grad`. */
-export function recordCall(operation: string, f: AnyFunction | Callable, args: unknown): Call {
+export function recordCall(operation: string, f: unknown, args: unknown): Call {
   const apply = checkFunction(operation, f);
   const { values, structure } = flattenArguments(operation, args);
   const body = (leaves: readonly Value[]) => apply(...(rebuild(structure, leaves) as unknown[]));

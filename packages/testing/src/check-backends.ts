@@ -1,6 +1,5 @@
 import { cpu } from "@cotangent/backend-cpu";
 import {
-  type ArgumentsLike,
   type Backend,
   call,
   checkBackend,
@@ -33,9 +32,9 @@ const OPERATION = "checkBackends";
  * await checkBackends(f, [np.array([[1, 2], [3, -4]])], [cpu(), cpu({ engine: "js" })]);
  * ```
  */
-export async function checkBackends<Parameters extends readonly unknown[]>(
+export async function checkBackends<Parameters extends readonly unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
-  args: NoInfer<ArgumentsLike<Parameters>>,
+  args: readonly unknown[],
   backends: readonly Backend[] = [cpu({ engine: "wasm" }), cpu({ engine: "js" })],
   tolerance: Tolerance = {},
 ): Promise<void> {

@@ -1,5 +1,4 @@
 import {
-  type ArgumentsLike,
   checkFunction,
   checkOptions,
   childrenOf,
@@ -52,9 +51,9 @@ const OPERATION = "checkGrads";
  * checkGrads(f, [np.array([1, 2, 3])], { order: 2, modes: ["fwd", "rev"] });
  * ```
  */
-export function checkGrads<Parameters extends readonly unknown[]>(
+export function checkGrads<Parameters extends readonly unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
-  args: NoInfer<ArgumentsLike<Parameters>>,
+  args: readonly unknown[],
   options: CheckGradsOptions = {},
 ): GradientReport {
   checkOptions(OPERATION, options, ["order", "modes", "argnums", "rtol", "atol", "probes"]);

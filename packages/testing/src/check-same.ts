@@ -1,4 +1,4 @@
-import type { ArgumentsLike } from "@cotangent/core";
+import type { Tensor } from "@cotangent/core";
 import { recordCall } from "./call.ts";
 import { expectAgreement, interpreted, type Tolerance } from "./compare.ts";
 
@@ -13,10 +13,13 @@ import { expectAgreement, interpreted, type Tolerance } from "./compare.ts";
  * checkSame(jacfwd(np.tanh), jacrev(np.tanh), [np.array([0.5, 20])]);
  * ```
  */
-export function checkSame<Parameters extends readonly unknown[]>(
+export function checkSame<
+  Parameters extends readonly unknown[] = Tensor[],
+  Others extends readonly unknown[] = Tensor[],
+>(
   f: (...args: Parameters) => unknown,
-  reference: (...args: NoInfer<Parameters>) => unknown,
-  args: NoInfer<ArgumentsLike<Parameters>>,
+  reference: (...args: Others) => unknown,
+  args: readonly unknown[],
   tolerance: Tolerance = {},
 ): void {
   const operation = "checkSame";

@@ -1,5 +1,4 @@
 import {
-  type ArgumentsLike,
   type Callable,
   checkFunction,
   checkOptions,
@@ -35,9 +34,9 @@ const OPERATION = "checkVmap";
  * checkVmap(np.dot, [columns, np.ones([3])], { inAxes: [1, null] });
  * ```
  */
-export function checkVmap<Parameters extends readonly unknown[]>(
+export function checkVmap<Parameters extends readonly unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
-  args: NoInfer<ArgumentsLike<Parameters>>,
+  args: readonly unknown[],
   options: CheckVmapOptions = {},
 ): void {
   const apply = checkFunction(OPERATION, f);

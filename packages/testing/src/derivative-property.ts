@@ -1,11 +1,8 @@
-import { type ArgumentsLike, CotangentError, checkFunction, fail } from "@cotangent/core";
+import { CotangentError, checkFunction, fail, type Tensor } from "@cotangent/core";
 import type { Arbitrary, IProperty } from "fast-check";
 import { type CheckGradsOptions, checkGrads } from "./check-grads.ts";
 import { fastCheck } from "./fast-check.ts";
 import { sourceOf } from "./snippet.ts";
-
-/** An arbitrary for each entry of a list. */
-export type Arbitraries<List> = { readonly [Index in keyof List]: Arbitrary<List[Index]> };
 
 /**
  * The fast-check property that `checkGrads` passes at any arguments that these arbitraries draw.
@@ -23,11 +20,11 @@ export type Arbitraries<List> = { readonly [Index in keyof List]: Arbitrary<List
  * fc.assert(derivativeProperty(f, [positive]), { numRuns: 20 });
  * ```
  */
-export function derivativeProperty<Parameters extends readonly unknown[]>(
+export function derivativeProperty<Parameters extends readonly unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
-  args: NoInfer<Arbitraries<ArgumentsLike<Parameters>> | Arbitrary<ArgumentsLike<Parameters>>>,
+  args: readonly Arbitrary<unknown>[] | Arbitrary<readonly unknown[]>,
   options: CheckGradsOptions = {},
-): IProperty<[ArgumentsLike<Parameters>]> {
+): IProperty<[readonly unknown[]]> {
   const fc = fastCheck();
   checkFunction("derivativeProperty", f);
   const isArbitrary = (each: unknown) => typeof Object(each).generate === "function";
@@ -38,9 +35,7 @@ export function derivativeProperty<Parameters extends readonly unknown[]>(
         "[arb.tensor({ shape: [3] })]. To check fixed arguments, use checkGrads.",
     );
   }
-  const lists = (Array.isArray(args) ? fc.tuple(...args) : args) as Arbitrary<
-    ArgumentsLike<Parameters>
-  >;
+  const lists = (Array.isArray(args) ? fc.tuple(...args) : args) as Arbitrary<readonly unknown[]>;
   const snippet = (list: unknown) => {
     const name = /^[A-Za-z_$][\w$]*$/.test(f.name) ? f.name : "f";
     const settings = Object.keys(options).length === 0 ? "" : `, ${JSON.stringify(options)}`;

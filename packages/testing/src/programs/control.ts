@@ -13,6 +13,8 @@ export type ControlStep = (x: Term, dice: Dice, scope: Scope, inner: Inner) => T
 
 /** What a step of a loop costs beyond its elements. */
 const STEP_WORK = 50;
+/** A longer loop that fed its carry to a random body could be chaotic, and so prove nothing. */
+const LONGEST_FEEDBACK = 12;
 
 /** The body's last value, bounded and in the shape of `like`, so that a loop can carry it. */
 function carried(body: Scope, like: Term): string {
@@ -40,9 +42,11 @@ export const CONTROL_STEPS: Record<string, ControlStep> = {
     const initial = scope.shaped(dice, dice.chance(0.7) ? rest : []);
     const [carry, element] = [scope.name(initial.shape), scope.name(rest)];
     const mixed = { source: `${element.source}.add(${carry.source})`, shape: rest };
-    const body = inner([carry, element, mixed], { repeats: length });
+    const isLong = length > LONGEST_FEEDBACK;
+    const body = inner(isLong ? [element] : [carry, element, mixed], { repeats: length });
+    const y = isLong ? `${body.latest.source}.add(${carry.source}.sum())` : body.latest.source;
     scope.draft.work += STEP_WORK * length * scope.repeats;
-    const step = body.arrow([carry, element], `[${carried(body, carry)}, ${body.latest.source}]`);
+    const step = body.arrow([carry, element], `[${carried(body, carry)}, ${y}]`);
     const options = dice.chance(0.3) ? ", { reverse: true }" : "";
     const call = `lax.scan(${step}, ${initial.source}, ${x.source}${options})`;
     if (dice.chance(0.4)) return { source: `${call}[0]`, shape: carry.shape };

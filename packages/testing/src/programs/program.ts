@@ -34,7 +34,7 @@ export interface ProgramOptions {
 /** A function with arguments that suit it. It prints as its `source`. */
 export interface RandomProgram {
   readonly f: (...args: Tensor[]) => Tensor[];
-  readonly args: readonly Tensor[];
+  readonly args: Tensor[];
   /** `f` with its outermost transform done another way, such as `vmap` by a loop. */
   readonly reference: (...args: Tensor[]) => Tensor[];
   /** The transforms in `f`, innermost first. */
@@ -53,9 +53,17 @@ interface Recipe {
   readonly seed: number;
 }
 
-const OPTION_NAMES = ["maxSteps", "loops", "transforms", "maxDepth", "dtype", "awkward", "large"];
+const OPTION_NAMES = [
+  "maxSteps",
+  "loops",
+  "transforms",
+  "maxDepth",
+  "dtype",
+  "awkward",
+  "large",
+] as const;
 const EXTENTS = [1, 2, 3, 2, 3, 4, 5, 7, 1, 2, 3, 4, 5, 8, 9, 0];
-const WIDE_EXTENTS = [1, 2, 3, 4, 7, 8, 13, 16, 17, 31, 33, 64, 67];
+const WIDE_EXTENTS = [1, 2, 3, 4, 7, 8, 13, 16, 17, 31, 33, 64, 67, 130, 259];
 const AWKWARD_VALUES = [0, 0, 0, 1, 1, -1, -1, 0.5, 2, -2, 3, 1e-8, 20, -20, -40, 100];
 const SMALL = { maxSize: 300, maxWork: 20_000 };
 const LARGE = { maxSize: 150_000, maxWork: 1_500_000 };
@@ -107,8 +115,9 @@ function build(recipe: Recipe, options: ProgramOptions): RandomProgram {
   const isBatched = options.large && recipe.batched && options.transforms?.includes("vmap");
   const isTall = options.large && !isBatched;
   const dice = new Dice(recipe.seed);
+  const width = dice.oneOf(WIDE_EXTENTS);
   const base = writeFunction(
-    isTall ? [recipe.rows, dice.oneOf(WIDE_EXTENTS)] : recipe.shape,
+    isTall ? [Math.min(recipe.rows, Math.floor(maxSize / width)), width] : recipe.shape,
     recipe.steps,
     {
       extents: isTall ? WIDE_EXTENTS : EXTENTS,
