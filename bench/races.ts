@@ -54,12 +54,14 @@ function narrowPinn(points: number, gradient: boolean): Race {
 function widePinn(activation: "tanh" | "relu", gradient: boolean): Race {
   const size = (points: number) => tasks.pinn({ width: 512, points, gradient, activation });
   const forms = ["as written", "partials"];
+  // PyTorch's two forms are close, and too slow to run both.
+  const quickest = activation === "tanh" ? "torch.func" : "nested grad";
   const isFirst = activation === "tanh" && !gradient;
   return race(
     `pinn-hessian-512/${activation}${gradient ? "-grad" : ""}`,
     size(10_000),
     ...forms.map((form) => cotangent(form, { once: true })),
-    ...[enter("jax"), enter("pytorch", "nested grad"), js(size(10_000))],
+    ...[enter("jax"), enter("pytorch", quickest), js(size(10_000))],
     aim(0.5, NATIVE, oursAs("as written")),
     aim(1, NATIVE, oursAs("partials")),
     {
@@ -135,7 +137,7 @@ function matmul([m, k, n]: number[]): Race[] {
   });
 }
 
-function inBrowser(place: "chromium" | "webgpu"): Race[] {
+function elsewhere(place: "chromium" | "webgpu"): Race[] {
   const pinn = tasks.pinn({ width: 64, points: 1000, gradient: false, activation: "tanh" });
   const both = [enter("cotangent"), enter("jax-js"), { place, limitSeconds: 20 }];
   const versus = (ratio: number) => (place === "chromium" ? aim(ratio, only("jax-js")) : {});
@@ -175,6 +177,6 @@ export const RACES: readonly Race[] = [
     aim(2, JS),
     tenfold(tasks.eagerOp(160), "jax-js"),
   ),
-  ...inBrowser("chromium"),
-  ...inBrowser("webgpu"),
+  ...elsewhere("chromium"),
+  ...elsewhere("webgpu"),
 ];

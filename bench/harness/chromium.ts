@@ -3,17 +3,8 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename, join } from "node:path";
 import type * as Page from "./page.ts";
+import { type Browser, testSupport } from "./support.ts";
 import type { Contestant, Library } from "./types.ts";
-
-/** The part of Playwright's browser that is used here. */
-interface Browser {
-  version(): string;
-  newPage(): Promise<{
-    goto(url: string): Promise<unknown>;
-    evaluate<R>(code: string | (() => Promise<R>)): Promise<R>;
-  }>;
-  close(): Promise<void>;
-}
 
 const ISOLATION = {
   "Cross-Origin-Opener-Policy": "same-origin",
@@ -35,29 +26,23 @@ export async function servePage(folder: string): Promise<string> {
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
 }
 
-async function openBrowser(address: string) {
-  // The tests' launcher. Its path is computed, since tests are not held to this folder's types.
-  const launcher = new URL("../../test/support/browser.ts", import.meta.url);
-  const browser: Browser | undefined = await (await import(launcher.href)).testBrowser();
+async function openBrowser(): Promise<Browser> {
+  const browser = await (await testSupport()).testBrowser();
   if (!browser) throw new Error("There is no Chromium. Set CHROMIUM to the path of one.");
-  const page = await browser.newPage();
-  await page.goto(address);
-  return { browser, page };
+  return browser;
 }
 
-export async function describeChromium(address: string): Promise<string> {
-  const { browser, page } = await openBrowser(address);
-  const adapter = await page.evaluate(async () => {
-    const info = (await navigator.gpu?.requestAdapter())?.info;
-    return info ? `${info.vendor} ${info.architecture}` : "none";
-  });
+export async function chromiumVersion(): Promise<string> {
+  const browser = await openBrowser();
   await browser.close();
-  return `${browser.version()} (WebGPU adapter: ${adapter})`;
+  return browser.version();
 }
 
 /** Runs page.ts in a browser of its own. */
 export async function startPage(library: Library, address: string): Promise<Contestant> {
-  const { browser, page } = await openBrowser(address);
+  const browser = await openBrowser();
+  const page = await browser.newPage();
+  await page.goto(address);
   function ask<Name extends keyof typeof Page>(
     name: Name,
     ...parameters: Parameters<(typeof Page)[Name]>
@@ -69,7 +54,7 @@ export async function startPage(library: Library, address: string): Promise<Cont
     prepare: (task, settings) => ask("prepare", library, task, settings),
     time: (calls) => ask("time", calls),
     results: () => ask("results"),
-    usage: () => ask("usage"),
+    usage: async () => ({}),
     // A browser is many processes, and an idle page's threads sleep.
     pause() {},
     resume() {},

@@ -2,9 +2,11 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import type { Settings, Task } from "../workloads/task.ts";
+import { provideWebgpu } from "./dawn.ts";
 import { ANSWER, type Extent } from "./protocol.ts";
 import { load, Session } from "./session.ts";
-import type { Library, Ready, Usage } from "./types.ts";
+import { meterTraffic } from "./traffic.ts";
+import type { Library, Ready, Traffic, Usage } from "./types.ts";
 
 type Request =
   | { method: "prepare"; library: Library; task: Task; settings: Settings }
@@ -20,17 +22,24 @@ function peakBytes(): number {
 }
 
 let session: Session;
+let takeTraffic: ((calls: number) => Traffic) | undefined;
+let traffic: Traffic | undefined;
 
 async function serve(request: Request): Promise<Ready | number | Extent[] | Usage> {
   switch (request.method) {
     case "prepare": {
+      const adapter = request.settings.device && (await provideWebgpu(process.argv[2]));
+      if (adapter) takeTraffic = meterTraffic();
       const prepare = await load(request.library);
       const idleBytes = peakBytes();
       session = new Session(await prepare(request.task, request.settings));
-      return { idleBytes };
+      return { idleBytes, adapter };
     }
-    case "time":
-      return session.time(request.calls);
+    case "time": {
+      const milliseconds = await session.time(request.calls);
+      traffic = takeTraffic?.(request.calls);
+      return milliseconds;
+    }
     case "results":
       writeFileSync(request.file, "");
       return (await session.results()).map((values): Extent => {
@@ -41,7 +50,7 @@ async function serve(request: Request): Promise<Ready | number | Extent[] | Usag
         };
       });
     case "usage":
-      return { peakBytes: peakBytes() };
+      return { peakBytes: peakBytes(), traffic };
   }
 }
 

@@ -120,6 +120,7 @@ export class Lane {
         traffic,
         agreesWith: this.agreesWith,
         bestThreads: this.#bestThreads,
+        adapter: this.#ready.adapter,
         version: this.#ready.version,
       };
     });

@@ -14,7 +14,7 @@ function watch<T extends object, Name extends keyof T>(
   });
 }
 
-/** Counts what the page asks of any device. The result gives the counts per call, and resets them. */
+/** Counts what this process asks of any device. The result gives the counts per call, and resets them. */
 export function meterTraffic(): (calls: number) => Traffic {
   let [dispatches, submitted, submits, copySubmits, uploaded, downloaded] = [0, 0, 0, 0, 0, 0];
   watch(GPUComputePassEncoder.prototype, "dispatchWorkgroups", () => dispatches++);

@@ -70,6 +70,7 @@ export interface Ready {
   readonly version?: string;
   /** The process's peak memory once the library is loaded, before it has any input. */
   readonly idleBytes?: number;
+  readonly adapter?: string;
 }
 
 export interface Usage {
@@ -88,6 +89,7 @@ export interface Timed extends Identity, Usage {
   readonly agreesWith?: Library;
   /** The thread count that was found quickest, for a library that can change it. */
   readonly bestThreads?: number;
+  readonly adapter?: string;
   readonly version?: string;
 }
 

@@ -1,12 +1,13 @@
 import { execFileSync, execSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { type BuildOptions, build } from "esbuild";
 import { pythonWith } from "../../scripts/python.ts";
-import { describeChromium, servePage, startPage } from "./chromium.ts";
+import { chromiumVersion, servePage, startPage } from "./chromium.ts";
 import { isNative } from "./names.ts";
 import { type Command, startProcess } from "./processes.ts";
+import { testSupport } from "./support.ts";
 import type { Contestant, Entry, Race } from "./types.ts";
 
 const NODE_LTS = 24;
@@ -79,6 +80,21 @@ function pythonCommand(executable: string, { threads }: Entry): Command {
   };
 }
 
+/** Adds Dawn to a Node command: on SwiftShader where npm supplies that, else on the machine's GPU. */
+async function withDawn(command: Command): Promise<Command> {
+  const { hasPackagedChromium, installed, swiftShaderFolder } = await testSupport();
+  const folder = hasPackagedChromium && swiftShaderFolder();
+  const driver = folder && {
+    VK_ICD_FILENAMES: join(folder, "vk_swiftshader_icd.json"),
+    LD_LIBRARY_PATH: folder,
+  };
+  return {
+    ...command,
+    arguments: [...command.arguments, pathToFileURL(installed("webgpu/index.js")).href],
+    environment: { ...process.env, ...driver },
+  };
+}
+
 export interface Venue {
   readonly node: string;
   /** The versions of the runtimes that were set up. */
@@ -106,10 +122,10 @@ export async function setUp(races: readonly Race[]): Promise<Venue> {
   }
   await bundle(FOR_NODE, folder);
   let address = "";
-  if (races.some(({ place }) => place !== "node")) {
+  if (races.some(({ place }) => place === "chromium")) {
     await bundle(FOR_PAGE, join(folder, "page"));
     address = await servePage(join(folder, "page"));
-    runtimes.Chromium = await describeChromium(address);
+    runtimes.Chromium = await chromiumVersion();
   }
   const commandOf = (entry: Entry): Command =>
     isNative(entry.library)
@@ -121,9 +137,10 @@ export async function setUp(races: readonly Race[]): Promise<Venue> {
   return {
     node,
     runtimes,
-    launch: async (place, entry) =>
-      place === "node"
-        ? startProcess(entry.library, commandOf(entry), folder)
-        : startPage(entry.library, address),
+    async launch(place, entry) {
+      if (place === "chromium") return startPage(entry.library, address);
+      const command = place === "webgpu" ? await withDawn(commandOf(entry)) : commandOf(entry);
+      return startProcess(entry.library, command, folder);
+    },
   };
 }

@@ -139,12 +139,12 @@ export function webgpuTable(rows: Row[]): string {
       code(row),
       nameOf(outcome),
       ...trafficCells(outcome),
-      warmCell(outcome),
+      `${warmCell(outcome)}${outcome.status === "timed" ? ` (${outcome.adapter})` : ""}`,
       outcome.library === "cotangent" ? marked(trafficResult(row)) : "",
     ]),
   );
   const counts = ["Dispatches", "Submits", "Copy-only submits", "Uploaded", "Downloaded"];
-  return table(["Workload", "Library", ...counts, "Time (software adapter)", "Result"], lines);
+  return table(["Workload", "Library", ...counts, "Time", "Result"], lines);
 }
 
 function causeOf(outcome: Outcome): string | undefined {

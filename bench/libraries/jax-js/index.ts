@@ -34,6 +34,6 @@ export async function prepare(task: Task, { device }: Settings): Promise<Runner>
   );
   const { call, state = () => [] } = program(inputs, task);
   // Only an awaited read lets jax-js hand work to its threads, which it has in a page alone.
-  const fetch = typeof Worker === "undefined" ? read : download;
+  const fetch = device || typeof Worker !== "undefined" ? download : read;
   return { run: () => fetch(call()), state: () => fetch(state()) };
 }
