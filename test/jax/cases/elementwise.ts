@@ -19,6 +19,7 @@ export const unaryFunctions = [
   ...unary("arcsin arccos arctanh erfinv", unit(6).mul(2).sub(1)),
   ...unary("arccosh", positive(6).add(1)),
   np.rint(real(4)),
+  np.square(bool(3)),
   valueOnly(np.rint(special)),
   np.lgamma(floats([-0.5, -3.25])),
   np.digamma(positive(6)),
