@@ -1,4 +1,12 @@
-import { fail, register, showNode, showType, type Tensor, wrap } from "@cotangent/core";
+import {
+  fail,
+  register,
+  type StaticData,
+  showNode,
+  showType,
+  type Tensor,
+  wrap,
+} from "@cotangent/core";
 import { checkFloatResults, tracer } from "../api/gradients.ts";
 import type { ArgnumsOption, Traced } from "../api/tracing.ts";
 import type { Transformed } from "../api/types.ts";
@@ -15,7 +23,7 @@ export interface SparseMatrix {
   readonly rows: Tensor;
   readonly cols: Tensor;
   readonly values: Tensor;
-  readonly shape: readonly [rows: number, columns: number];
+  readonly shape: readonly [rows: number, columns: number] & StaticData;
 }
 
 /** A class, so that `shape` stays a pair of numbers on its way out of `jit` or `vmap`. */
@@ -99,7 +107,7 @@ function sparseMatrix(problem: Problem, traced: Traced): SparseMatrix {
     rows: wrap(vectorOf(rowsOfEntries(pattern))),
     cols: wrap(vectorOf(pattern.indices)),
     values: wrap(values),
-    shape: [pattern.rows, pattern.columns],
+    shape: [pattern.rows, pattern.columns] as const as SparseMatrix["shape"],
   });
 }
 
