@@ -5,7 +5,7 @@ export * from "./kernel/affine.ts";
 export * from "./kernel/combine.ts";
 export * from "./kernel/memory.ts";
 export * from "./kernel/plan.ts";
-export type { Computation, Gather, Leaf, Opcode, Scalar } from "./kernel/scalar.ts";
+export type { Call, Computation, Gather, Leaf, Opcode, Scalar } from "./kernel/scalar.ts";
 export * as scalar from "./kernel/scalar.ts";
 export * from "./kernel/schedule.ts";
 export * from "./kernel/traverse.ts";

@@ -5,6 +5,7 @@ import {
   mapPrograms,
   type Program,
   typesOf,
+  usesAny,
   type Value,
   walk,
 } from "@cotangent/core";
@@ -37,5 +38,9 @@ function flatten(builder: Builder, program: Program, inputs: readonly Atom[]): A
 
 /** Applies a transformed program: into the trace around it if there is one, or else now. */
 export function applyProgram(program: Program, inputs: readonly Value[]): readonly Value[] {
-  return call(inputs.some(({ kind }) => kind === "traced") ? program : optimise(program), inputs);
+  // A pass has simplified it already, so only these leave anything to gain.
+  const mayGain =
+    inputs.every(({ kind }) => kind !== "traced") &&
+    usesAny(program, ["customJvp", "checkpoint", "scan"]);
+  return call(mayGain ? optimise(program) : program, inputs);
 }

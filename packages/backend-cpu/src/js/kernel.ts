@@ -3,6 +3,7 @@ import {
   type Affine,
   type Buffer,
   bytesPerElement,
+  type Call,
   combine,
   type Instruction,
   type Kernel,
@@ -13,7 +14,7 @@ import {
   type Scalar,
   type Statement,
   scalar,
-  schedule,
+  scheduleWithCalls,
 } from "@cotangent/compiler";
 import { type DType, identityOf, type Shape } from "@cotangent/core";
 import { productAccesses } from "../product.ts";
@@ -35,6 +36,8 @@ export function indent(lines: readonly string[]): string[] {
 
 /** Prints kernels as loops over typed arrays. The coordinate along axis k is `ik`. */
 export class KernelPrinter {
+  /** The functions that the kernels so far call. */
+  readonly called: Map<string, Call> = new Map();
   readonly #layout: Layout;
   #names = 0;
 
@@ -65,6 +68,18 @@ export class KernelPrinter {
       case "routine":
         return this.#routine(kernel);
     }
+  }
+
+  printCalled(call: Call): string[] {
+    this.#names = 0;
+    const lines: string[] = [];
+    const [result] = this.#evaluate([scalar.bodyOf(call)], lines);
+    const parameters = call.operands.map((_, id) => `local${id}`).join(", ");
+    return [
+      `function ${call.name}(${parameters}) {`,
+      ...indent([...lines, `return ${result};`]),
+      "}",
+    ];
   }
 
   /** The element of a buffer at the sum of these terms. */
@@ -133,10 +148,10 @@ export class KernelPrinter {
 
   /** Appends the lines that compute these scalars, and gives the text of each. */
   #evaluate(roots: readonly Scalar[], lines: string[]): string[] {
-    const { instructions, results } = schedule(roots);
-    const names = new Map<Instruction, string>();
-    const nameOf = (instruction: Instruction) => names.get(instruction) as string;
-    const emit = (instruction: Instruction, block: string[]): void => {
+    const { instructions, results } = scheduleWithCalls(roots);
+    const names = new Map<Instruction<Scalar>, string>();
+    const nameOf = (instruction: Instruction<Scalar>) => names.get(instruction) as string;
+    const emit = (instruction: Instruction<Scalar>, block: string[]): void => {
       const { node, operands, guarded } = instruction;
       if (node.kind === "constant" || node.kind === "local") {
         names.set(instruction, node.kind === "local" ? `local${node.id}` : printNumber(node.value));
@@ -167,6 +182,10 @@ export class KernelPrinter {
     operands: readonly string[],
   ): string {
     if (node.kind === "computation") return printComputation(node, operands);
+    if (node.kind === "call") {
+      this.called.set(node.name, node);
+      return `${node.name}(${operands.join(", ")})`;
+    }
     if (node.kind === "gather") return this.element(node.buffer, 0, operands[0]);
     return node.kind === "load"
       ? this.#at(node.access)

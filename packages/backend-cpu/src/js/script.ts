@@ -65,6 +65,10 @@ export function scriptOf(plan: Plan): Script {
     }
   };
   const main = ["function run() {", ...block(plan.steps), "}"].join("\n");
-  const code = [...kernels.map(({ source }) => source), main].join("\n\n");
+  // A Map's iterator also visits what these functions call in their turn.
+  const called = Array.from(printer.called.values(), (call) =>
+    printer.printCalled(call).join("\n"),
+  );
+  const code = [...called, ...kernels.map(({ source }) => source), main].join("\n\n");
   return { source: [...helpersFor(code), code].join("\n\n"), layout, kernels, assertions };
 }

@@ -18,10 +18,10 @@ import {
   when,
   whileLoop,
 } from "./binary/code.ts";
-import { Frame } from "./emit/frame.ts";
+import { Frame, type Placement, TILE_PARAMETERS } from "./emit/frame.ts";
 import { emitAccumulate, emitMap, emitReduce } from "./emit/fused.ts";
 import { emitMatmul, emitPack } from "./emit/matmul.ts";
-import { emitRoutine } from "./emit/routine.ts";
+import { emitCalled, emitRoutine } from "./emit/routine.ts";
 import { type Arena, threadsFor } from "./placement.ts";
 
 /** What `main` asks of the host: `share(job, chunks, threads)`, `fail(assertion)`, `lap(kernel)`. */
@@ -53,11 +53,16 @@ export class Assembly {
   readonly assertions: Assertion[] = [];
   readonly #arena: Arena;
   readonly #options: AssemblyOptions;
+  readonly #placement: Placement;
 
   constructor(jobs: readonly Job[], arena: Arena, options: AssemblyOptions) {
     this.#arena = arena;
     this.#options = options;
+    this.#placement = { shared: arena.layout.offsets, called: new Map() };
     this.#define("main", jobs);
+    // A Map's iterator also visits what these functions call in their turn.
+    for (const each of this.#placement.called.values())
+      this.functions.push(emitCalled(each, this.#placement));
   }
 
   #define(name: string, jobs: readonly Job[]): Code {
@@ -119,18 +124,17 @@ export class Assembly {
   #kernel(task: Task, tiled?: Tiled): string {
     const { work, split } = task;
     const { relaxed, isTimed } = this.#options;
-    const frame = new Frame(
+    const code = new WasmFunction(
       kernelName(work, this.kernels.length),
-      { shared: this.#arena.layout.offsets, tiled },
-      split,
+      split ? TILE_PARAMETERS.length : 0,
     );
+    const frame = new Frame(code, { ...this.#placement, tiled }, split);
     if (work.kind === "map") emitMap(frame, work, relaxed);
     else if (work.kind === "reduce") emitReduce(frame, work, relaxed);
     else if (work.kind === "accumulate") emitAccumulate(frame, work, relaxed);
     else if (work.kind === "routine") emitRoutine(frame, work);
     else if (work.kind === "pack") emitPack(frame, work);
     else emitMatmul(frame, work, task.workspace as Buffer);
-    const code = frame.function;
     if (isTimed) code.body.push(call("lap", this.kernels.length));
     this.functions.push(code);
     this.kernels.push({ name: code.name, work, tiles: tiled?.tiles ?? 1, code });

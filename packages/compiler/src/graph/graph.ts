@@ -47,6 +47,8 @@ export class Graph {
   /** The formulas that must reach memory, because something other than a formula reads them. */
   readonly pinned: Set<Formula> = new Set();
   readonly target: Target;
+  /** How many elementary functions have been lowered so far. */
+  polynomials = 0;
 
   constructor(target: Target) {
     this.target = target;

@@ -5,7 +5,7 @@ import type { Access, Affine, Buffer } from "./memory.ts";
  * The expression that a kernel computes at one point. Nodes are plain values with no identity:
  * `schedule` finds the common ones, so formulas share work just by spelling it alike.
  */
-export type Scalar = Leaf | Gather | Computation;
+export type Scalar = Leaf | Gather | Computation | Call;
 
 export type Leaf = { readonly dtype: DType } & (
   | { readonly kind: "constant"; readonly value: number }
@@ -28,6 +28,16 @@ export interface Computation {
   readonly kind: "computation";
   readonly dtype: DType;
   readonly opcode: Opcode;
+  readonly operands: readonly Scalar[];
+}
+
+/** A long formula of floats, which a backend may print once as a function, or else spell out. */
+export interface Call {
+  readonly kind: "call";
+  readonly dtype: DType;
+  /** An identifier. Calls with one name have one formula and one dtype. */
+  readonly name: string;
+  readonly formula: (...operands: Scalar[]) => Scalar;
   readonly operands: readonly Scalar[];
 }
 
@@ -158,6 +168,21 @@ export function select(condition: Scalar, onTrue: Term, onFalse: Term): Scalar {
 /** `select` for a costly value that is seldom wanted. It must be harmless where it is not. */
 export function rarely(condition: Scalar, seldom: Scalar, usual: Scalar): Scalar {
   return compute("rarely", usual.dtype, [condition, seldom, usual]);
+}
+
+/** `formula(...operands)`, which all have its dtype. It keeps code short, but is not vectorised. */
+export function call(
+  name: string,
+  formula: Call["formula"],
+  ...operands: readonly Scalar[]
+): Scalar {
+  const { dtype } = operands[0];
+  return { kind: "call", dtype, name: `${name}_${dtype}`, formula, operands };
+}
+
+/** The body of a call's function, whose parameters are its first locals. */
+export function bodyOf({ formula, operands }: Call): Scalar {
+  return formula(...operands.map(({ dtype }, id): Scalar => ({ kind: "local", dtype, id })));
 }
 
 /** The lesser of `x` and `bound`, or `x` if it is NaN. Cheaper than `min` on SIMD hardware. */

@@ -5,6 +5,7 @@ import {
   family,
   type Operation,
   type Program,
+  printOperation,
   type Rules,
   sizeOf,
   type TensorType,
@@ -15,7 +16,7 @@ import { bufferView, Graph } from "../graph/graph.ts";
 import { constantView, countingView, type View } from "../graph/view.ts";
 import { type Buffer, buffer } from "../kernel/memory.ts";
 import type { Plan, Target } from "../kernel/plan.ts";
-import { convert, eq } from "../kernel/scalar.ts";
+import { call, convert, eq, type Scalar } from "../kernel/scalar.ts";
 import { controlRules } from "./control.ts";
 import { lowerDot } from "./dot.ts";
 import { isCheap, lowerElementwise } from "./elementwise.ts";
@@ -28,6 +29,11 @@ import { SERIES_RULES } from "./series.ts";
 
 /** The cost of a polynomial, where an addition costs 1. */
 const FUNCTION_COST = 16;
+const CALL_COST = 4;
+
+/** In a long program of small tensors, spelling out every polynomial would cost more than it saves. */
+const MAX_INLINE_POLYNOMIALS = 200;
+const MAX_CALLED_SIZE = 16;
 
 const RULES: Rules<Lowering, View[]> = {
   ...family(ELEMENTWISE_PRIMITIVES, lowerFormula),
@@ -90,10 +96,12 @@ function lowerFormula(
     operation.primitive === "stopGradient" ||
     (operation.primitive === "convert" && inputs[0].source.dtype === dtype);
   if (changesNothing) return [inputs[0]];
-  const cost = isCheap(operation) ? 1 : FUNCTION_COST;
-  return [
-    graph.formula(dtype, inputs, (operands) => lowerElementwise(operation, operands, dtype), {
-      cost,
-    }),
-  ];
+  const formula = (...operands: readonly Scalar[]) => lowerElementwise(operation, operands, dtype);
+  if (isCheap(operation)) return [graph.formula(dtype, inputs, (operands) => formula(...operands))];
+  const isCalled =
+    ++graph.polynomials > MAX_INLINE_POLYNOMIALS && sizeOf(type.shape) <= MAX_CALLED_SIZE;
+  const name = printOperation(operation).replace("-", "minus").replace(/\W+/g, "_");
+  const compute = (operands: readonly Scalar[]) =>
+    isCalled ? call(name, formula, ...operands) : formula(...operands);
+  return [graph.formula(dtype, inputs, compute, { cost: isCalled ? CALL_COST : FUNCTION_COST })];
 }

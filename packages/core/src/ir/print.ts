@@ -1,3 +1,4 @@
+import { FUNCTIONS } from "./elementwise.ts";
 import type { Atom, Equation, Operation, Program, Variable } from "./program.ts";
 import type { ElementType, TensorType } from "./types.ts";
 
@@ -34,6 +35,7 @@ export function printProgram({ inputs, equations, outputs }: Program): string {
 }
 
 export function printOperation(operation: Operation): string {
+  if (operation.primitive in FUNCTIONS) return operation.primitive;
   const fields = Object.entries(operation)
     .filter(([name, value]) => name !== "primitive" && typeof value !== "function")
     .map(([name, value]) => `${name}=${printParameter(value)}`);

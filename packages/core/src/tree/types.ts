@@ -14,8 +14,15 @@ export interface StaticData {
 type Static =
   StaticData | string | boolean | null | undefined | ((...parameters: never[]) => unknown);
 
-/** The tree with every `From` replaced by a `To`. Lists have a case of their own, so that they may recur. */
-export type Replaced<Tree, From, To> = Tree extends From
+/** The tree with every `From` replaced by a `To`. A type that takes any leaf, as `np`'s do, is one. */
+export type Replaced<Tree, From, To> = unknown extends Tree
+  ? Tree
+  : [Leaf] extends [Tree]
+    ? To
+    : Rebuilt<Tree, From, To>;
+
+/** Lists have a case of their own, so that a type may recur through them. */
+type Rebuilt<Tree, From, To> = Tree extends From
   ? To
   : Tree extends Static | Leaf
     ? Tree
@@ -35,8 +42,9 @@ export type Replaced<Tree, From, To> = Tree extends From
 export type TreeLike<Tree> = [Leaf] extends [Tree] ? Tree : Tree | Replaced<Tree, Tensor, Leaf>;
 
 /** The tree with every leaf a tensor. One that already is keeps its name. */
-export type TensorTree<Tree> =
-  Tree extends Replaced<Tree, Leaf, Tensor> ? Tree : Replaced<Tree, Leaf, Tensor>;
+export type TensorTree<Tree> = [Tree] extends [Replaced<Tree, Leaf, Tensor>]
+  ? Tree
+  : Replaced<Tree, Leaf, Tensor>;
 
 /** `TreeLike` for each of a function's parameters. */
 export type ArgumentsLike<Parameters extends readonly unknown[]> = {

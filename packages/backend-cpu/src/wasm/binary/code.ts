@@ -106,16 +106,28 @@ export function set(local: Local, value: Integer): Code {
   return opWith("local.set", local.immediate, i32(value));
 }
 
-/** A function under construction. Its parameters are all `i32`, and it returns nothing. */
+export interface Signature {
+  readonly takes: readonly ValueType[];
+  readonly gives: readonly ValueType[];
+}
+
+/** The signature of a function that takes so many integers, and returns nothing. */
+export function procedure(count: number): Signature {
+  return { takes: new Array(count).fill("i32"), gives: [] };
+}
+
+/** A function under construction. A number stands for the signature of a `procedure`. */
 export class WasmFunction {
   readonly name: string;
+  readonly signature: Signature;
   readonly parameters: readonly Local[];
   readonly locals: ValueType[] = [];
   readonly body: Code[] = [];
 
-  constructor(name: string, parameterCount: number) {
+  constructor(name: string, signature: Signature | number) {
     this.name = name;
-    this.parameters = Array.from({ length: parameterCount }, (_, index) => localAt(index));
+    this.signature = typeof signature === "number" ? procedure(signature) : signature;
+    this.parameters = this.signature.takes.map((_, index) => localAt(index));
   }
 
   local(type: ValueType = "i32"): Local {

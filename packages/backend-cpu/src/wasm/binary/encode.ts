@@ -1,5 +1,5 @@
 import { fail } from "@cotangent/core";
-import type { Code, ValueType, WasmFunction } from "./code.ts";
+import { type Code, procedure, type Signature, type ValueType, type WasmFunction } from "./code.ts";
 import { ENCODINGS } from "./opcodes.ts";
 
 /** Everything is imported from "host", the memory as "memory". */
@@ -19,25 +19,29 @@ const [FUNCTION_KIND, MEMORY_KIND] = [0, 2];
 export function encodeModule(source: ModuleSource): Uint8Array<ArrayBuffer> {
   const { sharedMemory, imports, functions, exports } = source;
   const indices = new Map([...imports, ...functions].map(({ name }, index) => [name, index]));
-  const arities = [
-    ...imports.map((each) => each.parameterCount),
-    ...functions.map((each) => each.parameters.length),
-  ];
-  const signatures = [...new Set(arities)];
+  const imported = imports.map(({ parameterCount }) => procedure(parameterCount));
+  const keyOf = ({ takes, gives }: Signature) => `${takes} ${gives}`;
+  const types = new Map(
+    [...imported, ...functions.map(({ signature }) => signature)].map((each) => [
+      keyOf(each),
+      each,
+    ]),
+  );
+  const typeIndex = (signature: Signature) => [...types.keys()].indexOf(keyOf(signature));
   const out = new Bytes();
   out.bytes([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
-  out.section(SECTIONS.type, signatures, (arity) => {
-    out.bytes([FUNCTION_TYPE, arity, ...new Array(arity).fill(VALUE_TYPES.i32), 0]);
+  out.section(SECTIONS.type, [...types.values()], ({ takes, gives }) => {
+    out.byte(FUNCTION_TYPE);
+    for (const list of [takes, gives])
+      out.bytes([list.length, ...list.map((type) => VALUE_TYPES[type])]);
   });
   out.section(SECTIONS.import, [undefined, ...imports], (entry) => {
     out.text("host");
     out.text(entry?.name ?? "memory");
     out.bytes(entry ? [FUNCTION_KIND] : [MEMORY_KIND, sharedMemory ? 3 : 1, 0]);
-    out.unsigned(entry ? signatures.indexOf(entry.parameterCount) : MAX_PAGES);
+    out.unsigned(entry ? typeIndex(procedure(entry.parameterCount)) : MAX_PAGES);
   });
-  out.section(SECTIONS.function, functions, ({ parameters }) => {
-    out.unsigned(signatures.indexOf(parameters.length));
-  });
+  out.section(SECTIONS.function, functions, ({ signature }) => out.unsigned(typeIndex(signature)));
   out.section(SECTIONS.export, exports, (name) => {
     out.text(name);
     out.byte(FUNCTION_KIND);

@@ -2,8 +2,13 @@ import type { Code, WasmFunction } from "./code.ts";
 import { ENCODINGS } from "./opcodes.ts";
 
 /** A function in Wasm's folded text format, for `inspect`. */
-export function printFunction({ name, parameters, locals, body }: WasmFunction): string {
-  const head = `(func $${name} (param${" i32".repeat(parameters.length)}) (local ${locals.join(" ")})`;
+export function printFunction({ name, signature, locals, body }: WasmFunction): string {
+  const lists = { param: signature.takes, result: signature.gives, local: locals };
+  const declared = Object.entries(lists).filter(([, types]) => types.length > 0);
+  const head = [
+    `(func $${name}`,
+    ...declared.map(([kind, types]) => `(${kind} ${types.join(" ")})`),
+  ].join(" ");
   return `${head}${printBlock(body, "  ")})`;
 }
 

@@ -3,10 +3,11 @@ import {
   type Affine,
   type Buffer,
   bytesPerElement,
+  type Call,
   type Gather,
   type Instruction,
   type Scalar,
-  schedule,
+  scheduleWithCalls,
 } from "@cotangent/compiler";
 import { isFloat } from "@cotangent/core";
 import {
@@ -29,6 +30,8 @@ export interface Point {
   index(affine: Affine): Integer;
   /** How far a position moves from one lane to the next. */
   laneStride(affine: Affine): number;
+  /** Sees to it that the module has this function. */
+  require(call: Call): void;
 }
 
 /** Turns a schedule's instructions into code that leaves each in locals. */
@@ -37,7 +40,7 @@ export class Expressions {
   readonly #lanes: Lanes;
   readonly #point: Point;
   readonly #locals: readonly Parts[];
-  readonly #values = new Map<Instruction, readonly Local[]>();
+  readonly #values = new Map<Instruction<Scalar>, readonly Local[]>();
 
   constructor(owner: WasmFunction, lanes: Lanes, point: Point, locals: readonly Parts[] = []) {
     this.#function = owner;
@@ -46,18 +49,18 @@ export class Expressions {
     this.#locals = locals;
   }
 
-  partsOf(instruction: Instruction): Parts {
+  partsOf(instruction: Instruction<Scalar>): Parts {
     return this.#values.get(instruction) as Parts;
   }
 
   /** Computes these scalars, all in one block. */
   evaluate(roots: readonly Scalar[], block: Code[]): Parts[] {
-    const { instructions, results } = schedule(roots);
+    const { instructions, results } = scheduleWithCalls(roots);
     for (const instruction of instructions) this.emit(instruction, block);
     return results.map((result) => this.partsOf(result));
   }
 
-  emit(instruction: Instruction, block: Code[]): void {
+  emit(instruction: Instruction<Scalar>, block: Code[]): void {
     const { node } = instruction;
     if (node.kind === "computation" && node.opcode === "rarely")
       this.#emitRarely(instruction, block);
@@ -65,7 +68,7 @@ export class Expressions {
   }
 
   /** Emits a gather whose lanes are `step` elements apart, from the position of the first. */
-  emitRow(instruction: Instruction, position: Code, step: number, block: Code[]): void {
+  emitRow(instruction: Instruction<Scalar>, position: Code, step: number, block: Code[]): void {
     const { buffer, dtype } = instruction.node as Gather;
     const { pointer, offset } = this.#point.start(buffer);
     const start = this.#function.hold(
@@ -75,14 +78,14 @@ export class Expressions {
     this.#hold(instruction, this.#lanes.load(dtype, { pointer: start, offset }, step), block);
   }
 
-  #hold(instruction: Instruction, parts: Parts, block: Code[]): readonly Local[] {
+  #hold(instruction: Instruction<Scalar>, parts: Parts, block: Code[]): readonly Local[] {
     const type = this.#lanes.registerType(instruction.node.dtype);
     const locals = parts.map((part) => this.#function.hold(block, part, type));
     this.#values.set(instruction, locals);
     return locals;
   }
 
-  #valueOf(instruction: Instruction): Parts {
+  #valueOf(instruction: Instruction<Scalar>): Parts {
     const { node } = instruction;
     const [lanes, point] = [this.#lanes, this.#point];
     switch (node.kind) {
@@ -100,6 +103,13 @@ export class Expressions {
           point.start(node.buffer),
           this.partsOf(instruction.operands[0]),
         );
+      case "call":
+        point.require(node);
+        return lanes.call(
+          node.name,
+          node.dtype,
+          instruction.operands.map((each) => this.partsOf(each)),
+        );
       case "computation":
         return (
           this.#asBound(instruction) ??
@@ -112,7 +122,7 @@ export class Expressions {
   }
 
   /** Choosing between the two sides of a `<` is a single vector instruction. */
-  #asBound({ node, operands }: Instruction): Parts | undefined {
+  #asBound({ node, operands }: Instruction<Scalar>): Parts | undefined {
     const isChoice = node.kind === "computation" && node.opcode === "select";
     if (!isChoice || !isFloat(node.dtype)) return undefined;
     const [{ node: test, operands: sides }, onTrue, onFalse] = operands;
@@ -125,7 +135,7 @@ export class Expressions {
     return undefined;
   }
 
-  #emitRarely(instruction: Instruction, block: Code[]): void {
+  #emitRarely(instruction: Instruction<Scalar>, block: Code[]): void {
     const [condition, , usual] = instruction.operands;
     const guarded: Code[] = [];
     for (const each of instruction.guarded) this.emit(each, guarded);

@@ -4,14 +4,23 @@ import {
   type Buffer,
   bytesOf,
   bytesPerElement,
+  type Call,
 } from "@cotangent/compiler";
 import type { Split, Tiled } from "../../tiling/jobs.ts";
-import { type Address, access, type Integer, plus, times, WasmFunction } from "../binary/code.ts";
+import {
+  type Address,
+  access,
+  type Integer,
+  plus,
+  times,
+  type WasmFunction,
+} from "../binary/code.ts";
 
-/** Where a kernel's buffers are. */
+/** Where a kernel's buffers are, and the functions that it calls. */
 export interface Placement {
   readonly shared: ReadonlyMap<Buffer, number>;
   readonly tiled?: Tiled;
+  readonly called: Map<string, Call>;
 }
 
 export const TILE_PARAMETERS = ["firstRow", "rows", "scratch", "chunk", "resumes"] as const;
@@ -22,10 +31,14 @@ export class Frame {
   readonly split: Split | undefined;
   readonly #placement: Placement;
 
-  constructor(name: string, placement: Placement, split?: Split) {
-    this.function = new WasmFunction(name, split ? TILE_PARAMETERS.length : 0);
+  constructor(owner: WasmFunction, placement: Placement, split?: Split) {
+    this.function = owner;
     this.split = split;
     this.#placement = placement;
+  }
+
+  require(call: Call): void {
+    this.#placement.called.set(call.name, call);
   }
 
   parameter(name: (typeof TILE_PARAMETERS)[number]): Integer {

@@ -4,7 +4,7 @@ import {
   type ReduceKernel,
   type Scalar,
   scalar,
-  schedule,
+  scheduleWithCalls,
 } from "@cotangent/compiler";
 import { type DType, identityOf, range, sizeOf } from "@cotangent/core";
 import type { Accumulate } from "../../tiling/work.ts";
@@ -22,7 +22,7 @@ import { extractLane, LANE_COUNT } from "./vector-lanes.ts";
 const MAX_SINGLE_PRECISION_TERMS = 256;
 
 export function emitMap(frame: Frame, { domain, stores }: MapKernel, relaxed: boolean): void {
-  const scheduled = schedule(stores.map(({ value }) => value));
+  const scheduled = scheduleWithCalls(stores.map(({ value }) => value));
   const targets = stores.map(({ access }) => access);
   const { nest, lanes, values } = openLoops(frame, { domain, scheduled, targets }, relaxed);
   for (const [at, access] of targets.entries()) {
@@ -45,7 +45,7 @@ export function emitAccumulate(
 ): void {
   const { nest, lanes, values } = openLoops(
     frame,
-    { domain, scheduled: schedule([value]), targets: [target] },
+    { domain, scheduled: scheduleWithCalls([value]), targets: [target] },
     relaxed,
   );
   const { dtype } = value;
@@ -71,7 +71,7 @@ export function emitReduce(
     (split?.accumulates ? split.mostExtent / domain[split.axis] : 1);
   const widens = ({ value, combiner }: ReduceKernel["stores"][number]) =>
     terms > MAX_SINGLE_PRECISION_TERMS && combiner === "add" && value.dtype === "float32";
-  const scheduled = schedule(
+  const scheduled = scheduleWithCalls(
     stores.map((store) => (widens(store) ? scalar.convert(store.value, "float64") : store.value)),
   );
   const targets = stores.map(({ access }) => access);

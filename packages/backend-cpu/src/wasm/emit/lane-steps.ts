@@ -1,14 +1,14 @@
-import type { Affine, Instruction } from "@cotangent/compiler";
+import type { Affine, Instruction, Scalar } from "@cotangent/compiler";
 
 /**
  * How far each instruction's value moves from one lane to the next, where that is fixed. A gather
  * at such a position is an ordinary load, so taking whole rows of a table costs no more than a copy.
  */
 export function laneSteps(
-  instructions: readonly Instruction[],
+  instructions: readonly Instruction<Scalar>[],
   strideOf: (affine: Affine) => number,
-): Map<Instruction, number> {
-  const steps = new Map<Instruction, number>();
+): Map<Instruction<Scalar>, number> {
+  const steps = new Map<Instruction<Scalar>, number>();
   for (const instruction of instructions) {
     const step = stepOf(
       instruction,
@@ -21,7 +21,7 @@ export function laneSteps(
 }
 
 function stepOf(
-  { node, operands }: Instruction,
+  { node, operands }: Instruction<Scalar>,
   steps: readonly number[],
   strideOf: (affine: Affine) => number,
 ): number {

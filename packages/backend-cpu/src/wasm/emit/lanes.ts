@@ -16,6 +16,8 @@ export interface Lanes {
   store(dtype: DType, address: Address, stride: number, value: Parts): Code[];
   /** Operands are in locals, so they may be read more than once. */
   compute(node: Computation, operands: readonly Parts[]): Parts;
+  /** Calls a scalar function of floats once for each lane. */
+  call(name: string, dtype: DType, operands: readonly Parts[]): Parts;
   /** The lesser or greater of two floats by `<` alone, where that is one instruction. */
   bound?(name: "pmin" | "pmax", dtype: DType, operands: readonly Parts[]): Parts;
   /** The value in exactly the registers that a variable of this dtype has. */

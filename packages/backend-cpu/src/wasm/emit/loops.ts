@@ -1,4 +1,4 @@
-import type { Access, Affine, Instruction, Schedule } from "@cotangent/compiler";
+import type { Access, Affine, Instruction, Scalar, Schedule } from "@cotangent/compiler";
 import { range, type Shape } from "@cotangent/core";
 import { Expressions } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
@@ -18,7 +18,7 @@ export interface Loops {
 
 export interface LoopRequest {
   readonly domain: Shape;
-  readonly scheduled: Schedule;
+  readonly scheduled: Schedule<Scalar>;
   readonly targets: readonly Access[];
   /** For a reduction, how many of the axes are not summed over. */
   readonly keptRank?: number;
@@ -39,7 +39,7 @@ function emitHoisted(
   frame: Frame,
   nest: Nest,
   lanes: Lanes,
-  { instructions, results }: Schedule,
+  { instructions, results }: Schedule<Scalar>,
 ): Parts[] {
   const expressions = new Expressions(frame.function, lanes, nest);
   const firstLane = new Expressions(frame.function, SCALAR_LANES, nest);
@@ -47,10 +47,10 @@ function emitHoisted(
     lanes.count > 1 && instructions.some(isGather)
       ? laneSteps(instructions, (each) => nest.laneStride(each))
       : undefined;
-  const rowStep = (each: Instruction) =>
+  const rowStep = (each: Instruction<Scalar>) =>
     isGather(each) ? steps?.get(each.operands[0]) : undefined;
-  const [inAll, inFirst] = [new Set(results), new Set<Instruction>()];
-  const operandsOf = (each: Instruction): Instruction[] => [
+  const [inAll, inFirst] = [new Set(results), new Set<Instruction<Scalar>>()];
+  const operandsOf = (each: Instruction<Scalar>): Instruction<Scalar>[] => [
     ...each.operands,
     ...each.guarded.flatMap(operandsOf),
   ];
@@ -70,7 +70,7 @@ function emitHoisted(
   return results.map((result) => expressions.partsOf(result));
 }
 
-function isGather({ node }: Instruction): boolean {
+function isGather({ node }: Instruction<Scalar>): boolean {
   return node.kind === "gather";
 }
 

@@ -3,7 +3,9 @@ import {
   type Affine,
   type Buffer,
   bytesPerElement,
+  type Call,
   type Instruction,
+  type Scalar,
 } from "@cotangent/compiler";
 import { range, type Shape } from "@cotangent/core";
 import {
@@ -40,7 +42,7 @@ export class Nest implements Point {
   readonly #counters: readonly Local[];
   readonly #coordinates: Local[];
   readonly #positions = new Map<string, Integer>();
-  readonly #levels = new Map<Instruction, number>();
+  readonly #levels = new Map<Instruction<Scalar>, number>();
 
   constructor(frame: Frame, domain: Shape, vectorAxis?: number, laneCount = 1) {
     const owner = frame.function;
@@ -71,6 +73,10 @@ export class Nest implements Point {
 
   start(buffer: Buffer): Address {
     return this.#frame.start(buffer);
+  }
+
+  require(call: Call): void {
+    this.#frame.require(call);
   }
 
   laneStride({ strides }: Affine): number {
@@ -110,7 +116,7 @@ export class Nest implements Point {
   }
 
   /** The outermost level at which an instruction can run. Ask in the schedule's order. */
-  levelOf(instruction: Instruction): number {
+  levelOf(instruction: Instruction<Scalar>): number {
     const { node, operands, guarded } = instruction;
     const strides =
       node.kind === "load" ? node.access.strides : node.kind === "index" ? node.affine.strides : [];

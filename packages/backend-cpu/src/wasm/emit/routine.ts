@@ -1,7 +1,13 @@
-import { bytesPerElement, type Routine, type Statement } from "@cotangent/compiler";
-import { type Code, plus, set, times, when, whileLoop } from "../binary/code.ts";
+import {
+  bytesPerElement,
+  type Call,
+  type Routine,
+  type Statement,
+  scalar,
+} from "@cotangent/compiler";
+import { type Code, plus, set, times, WasmFunction, when, whileLoop } from "../binary/code.ts";
 import { Expressions } from "./expressions.ts";
-import type { Frame } from "./frame.ts";
+import { Frame, type Placement } from "./frame.ts";
 import { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
 
@@ -40,4 +46,21 @@ export function emitRoutine(frame: Frame, { domain, locals, body }: Routine): vo
   };
   nest.after[nest.innermost] = body.flatMap(codeOf);
   nest.finish();
+}
+
+/** The function behind a call. */
+export function emitCalled(call: Call, placement: Placement): WasmFunction {
+  const type = SCALAR_LANES.registerType(call.dtype);
+  const owner = new WasmFunction(call.name, {
+    takes: call.operands.map(() => type),
+    gives: [type],
+  });
+  const nest = new Nest(new Frame(owner, placement), []);
+  const parameters = owner.parameters.map((each) => [each]);
+  const [result] = new Expressions(owner, SCALAR_LANES, nest, parameters).evaluate(
+    [scalar.bodyOf(call)],
+    owner.body,
+  );
+  owner.body.push(...result);
+  return owner;
 }

@@ -99,6 +99,7 @@ export const SCALAR_LANES: Lanes = {
   compute: ({ opcode, operands: [first], dtype }, operands) => [
     SCALAR_RULES[opcode](operands.flat(), first.dtype, dtype),
   ],
+  call: (name, _, operands) => [opWith("call", name, ...operands.flat())],
   settle: (value) => value,
   any: ([condition]) => condition,
 };

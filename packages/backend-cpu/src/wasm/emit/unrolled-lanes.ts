@@ -62,6 +62,10 @@ export class UnrolledLanes implements Lanes {
     return this.#each(operands, (own) => this.base.compute(node, own));
   }
 
+  call(name: string, dtype: DType, operands: readonly Parts[]): Parts {
+    return this.#each(operands, (own) => this.base.call(name, dtype, own));
+  }
+
   bound(name: "pmin" | "pmax", dtype: DType, operands: readonly Parts[]): Parts {
     return this.#each(operands, (own) => this.base.bound?.(name, dtype, own) ?? []);
   }

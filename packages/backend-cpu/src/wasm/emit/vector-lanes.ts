@@ -110,7 +110,7 @@ export class VectorLanes implements Lanes {
     if (opcode === "convert") return convert(operands[0], from, dtype);
     if (opcode === "select" || opcode === "rarely") return this.#select(dtype, operands);
     if (opcode === "shiftLeft" || opcode === "shiftRight") return shift(node, operands);
-    if (opcode === "div" && !isFloat(dtype)) return laneByLane(node, operands);
+    if (opcode === "div" && !isFloat(dtype)) return asScalars(node, operands);
     const isWide = from === "float64" || operands.every((parts) => parts.length === 2);
     const inputs = from === "bool" && !isWide ? operands.map((mask) => [narrow(mask)]) : operands;
     return (isWide ? [0, 1] : [0]).map((part) =>
@@ -120,6 +120,10 @@ export class VectorLanes implements Lanes {
         inputs.map((parts) => partAt(parts, part)),
       ),
     );
+  }
+
+  call(name: string, dtype: DType, operands: readonly Parts[]): Parts {
+    return laneByLane(dtype, operands, (scalars) => opWith("call", name, ...scalars));
   }
 
   bound(name: "pmin" | "pmax", dtype: DType, operands: readonly Parts[]): Parts {
@@ -256,23 +260,28 @@ function convert(parts: Parts, from: DType, to: DType): Parts {
 /** Wasm shifts every lane by one count. */
 function shift(node: Computation, operands: readonly Parts[]): Parts {
   const count = node.operands[1];
-  if (count.kind !== "constant") return laneByLane(node, operands);
+  if (count.kind !== "constant") return asScalars(node, operands);
   const name = node.opcode === "shiftLeft" ? "i32x4.shl" : `i32x4.shr${signOf(node.dtype)}`;
   return [op(name, operands[0][0], i32(count.value))];
 }
 
-function laneByLane({ opcode, dtype }: Computation, operands: readonly Parts[]): Parts {
-  const valueAt = (lane: number) =>
-    SCALAR_RULES[opcode](
-      operands.map((parts) => extractLane(parts, dtype, lane)),
-      dtype,
-      dtype,
-    );
-  const start = op("i32x4.splat", valueAt(0));
-  return [
-    [1, 2, 3].reduce(
-      (vector, lane) => opWith("i32x4.replace_lane", lane, vector, valueAt(lane)),
-      start,
-    ),
-  ];
+function asScalars({ opcode, dtype }: Computation, operands: readonly Parts[]): Parts {
+  return laneByLane(dtype, operands, (scalars) => SCALAR_RULES[opcode](scalars, dtype, dtype));
+}
+
+function laneByLane(
+  dtype: DType,
+  operands: readonly Parts[],
+  apply: (scalars: readonly Code[]) => Code,
+): Parts {
+  const parts: Code[] = [];
+  for (const lane of range(LANE_COUNT)) {
+    const [part, within] = locateLane(dtype, lane);
+    const value = apply(operands.map((each) => extractLane(each, dtype, lane)));
+    parts[part] =
+      within === 0
+        ? op(`${SHAPES[dtype]}.splat`, value)
+        : opWith(`${SHAPES[dtype]}.replace_lane`, within, parts[part], value);
+  }
+  return parts;
 }
