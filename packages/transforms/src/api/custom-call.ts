@@ -1,28 +1,25 @@
 import {
-  type Atom,
   activeTraces,
-  type Builder,
-  buildProgram,
   type Callable,
   type Closure,
-  divide,
+  CotangentError,
+  differenceOf,
   flattenValues,
-  identityOfValue,
   joinClosures,
-  literal,
+  type Operation,
   type Program,
-  readValue,
+  type Recording,
   rebuild,
   record,
   recordTree,
   type Structure,
-  sameType,
   stageLazily,
   type TensorType,
   typesOf,
   type Value,
   withRevived,
 } from "@cotangent/core";
+import { closeOver, isSame } from "./closing.ts";
 
 /** What a rule must return: the structure and types of the function's own result. */
 export interface Expected {
@@ -30,112 +27,179 @@ export interface Expected {
   readonly types: readonly TensorType[];
 }
 
-/** From the arguments and their tangents, to the result's values and then their tangents. */
-export type Rule = (args: unknown[], tangents: unknown[], expected: Expected) => readonly Value[];
-
-/** While a rule is being traced: the values from outside that it, or a rule it calls, may use. */
-let environment: readonly Value[] | undefined;
-
-/** Whether the caller is itself inside the rule of a custom derivative. */
-export function isInsideRule(): boolean {
-  return environment !== undefined;
+export interface CustomFunction {
+  readonly name: string;
+  readonly f: Callable;
+  /** From the arguments and their tangents, to the result's values and then their tangents. */
+  readonly rule: (
+    args: unknown[],
+    tangents: unknown[],
+    call: { readonly expected: Expected; readonly directly: boolean },
+  ) => readonly Value[];
 }
 
+/** What the rules under one outermost call have in common. */
+interface Environment {
+  /** The values from outside that they may use. */
+  readonly outside: readonly Value[];
+  readonly calls: InnerCall[];
+}
+
+/** Present while a rule is being traced. */
+let environment: Environment | undefined;
+
 /**
- * Calls `f`, and records it with its rule. A rule often calls `f` again, so only the outermost is
- * traced now; the others wait until a higher derivative asks. By then the traces around them have
- * ended, so each takes as operands all that the outermost was seen to close over.
+ * Calls a function, and records it with its rule. A rule often calls the function again, so only the
+ * outermost is traced now; the others wait until a higher derivative asks. By then the traces around
+ * them have ended, so each takes as operands all that the outermost was seen to close over.
  */
-export function callWithRule(
-  name: string,
-  f: Callable,
-  args: readonly unknown[],
-  rule: Rule,
-): unknown {
-  const { values, structure } = flattenValues(name, args);
-  const argumentsOf = (inputs: readonly Value[]) => rebuild(structure, inputs) as unknown[];
-  if (activeTraces.length === 0) return f(...argumentsOf(values));
-  const types = typesOf(values);
-  const known = activeTraces.every(({ readable }) => readable) ? values : undefined;
-  const body = recordTree(name, types, (inputs) => f(...argumentsOf(inputs)), known);
-  const expected = { structure: body.structure, types: typesOf(body.program.outputs) };
-  const traceRule = (outside: readonly Value[]) =>
-    within(outside, () =>
-      record(
-        name,
-        [...types, ...types],
-        (inputs) => rule(argumentsOf(inputs), argumentsOf(inputs.slice(types.length)), expected),
-        known,
-      ),
-    );
-  const outside = environment ?? joinClosures([body, traceRule([])]).captured;
-  const { programs, captured } = joinClosures(
-    isInsideRule() ? [body] : [body, traceRule(outside)],
-    outside,
-  );
-  let traced: Program | undefined = programs[1];
-  const lazyRule = () => {
-    traced ??= closeOver(
-      name,
-      withRevived(captured, () => traceRule(captured)),
-      captured,
-    );
-    return traced;
-  };
-  const operation = {
-    primitive: "customJvp",
-    body: programs[0],
-    captures: captured.length,
-    rule: lazyRule,
-  } as const;
+export function callWithRule(custom: CustomFunction, args: readonly unknown[]): unknown {
+  const { values, structure } = flattenValues(custom.name, args);
+  if (activeTraces.length === 0) return custom.f(...(rebuild(structure, values) as unknown[]));
+  const site = new CallSite(custom, structure, values);
+  const { operation, captured } = environment ? innerCall(site, environment) : outermostCall(site);
   return rebuild(
-    body.structure,
+    site.body.structure,
     stageLazily([...captured, ...values], (builder, atoms) => builder.emit(operation, atoms)),
   );
 }
 
-function within<Result>(outside: readonly Value[], body: () => Result): Result {
-  const outer = environment;
-  environment = outside;
-  try {
-    return body();
-  } finally {
-    environment = outer;
+class CallSite {
+  readonly custom: CustomFunction;
+  readonly structure: Structure;
+  readonly body: Recording;
+  /** The arguments, if the function may read comparisons of them. */
+  readonly known: readonly Value[] | undefined;
+  readonly #types: readonly TensorType[];
+  readonly #directly = environment === undefined;
+
+  constructor(custom: CustomFunction, structure: Structure, values: readonly Value[]) {
+    this.custom = custom;
+    this.structure = structure;
+    this.known = activeTraces.every(({ readable }) => readable) ? values : undefined;
+    this.#types = typesOf(values);
+    this.body = recordTree(
+      custom.name,
+      this.#types,
+      (inputs) => custom.f(...this.#arguments(inputs)),
+      this.known,
+    );
+  }
+
+  traceRule(within: Environment, known: readonly Value[] | undefined): Closure {
+    const expected = { structure: this.body.structure, types: typesOf(this.body.program.outputs) };
+    const apply = (inputs: readonly Value[]) =>
+      this.custom.rule(this.#arguments(inputs), this.#arguments(inputs.slice(this.#types.length)), {
+        expected,
+        directly: this.#directly,
+      });
+    const outer = environment;
+    environment = within;
+    try {
+      return withRevived(within.outside, () =>
+        record(this.custom.name, [...this.#types, ...this.#types], apply, known),
+      );
+    } finally {
+      environment = outer;
+    }
+  }
+
+  #arguments(inputs: readonly Value[]): unknown[] {
+    return rebuild(this.structure, inputs) as unknown[];
   }
 }
 
-/** The program, taking exactly these operands in place of what it captured. */
-function closeOver(
-  name: string,
-  { program, captured }: Closure,
-  operands: readonly Value[],
-): Program {
-  return buildProgram(
-    typesOf([...operands, ...program.inputs.slice(captured.length)]),
-    (builder, inputs) => {
-      const [given, rest] = divide<Atom>(inputs, operands.length);
-      const found = captured.map(
-        (value) =>
-          given[operands.findIndex((each) => isSame(each, value))] ??
-          spellOut(name, builder, value),
-      );
-      return builder.inline(program, [...found, ...rest]);
-    },
+interface Call {
+  readonly operation: Operation<"customJvp">;
+  readonly captured: readonly Value[];
+}
+
+function outermostCall(site: CallSite): Call {
+  const outside = joinClosures([
+    site.body,
+    site.traceRule({ outside: [], calls: [] }, site.known),
+  ]).captured;
+  const { programs, captured } = joinClosures(
+    [site.body, site.traceRule({ outside, calls: [] }, site.known)],
+    outside,
   );
+  return {
+    operation: {
+      primitive: "customJvp",
+      body: programs[0],
+      captures: captured.length,
+      rule: () => programs[1],
+    },
+    captured,
+  };
 }
 
-/** A constant that a rule makes is a new one at each trace, with the same elements. */
-function isSame(first: Value, second: Value): boolean {
-  if (identityOfValue(first) === identityOfValue(second)) return true;
-  if (first.kind !== "host" || second.kind !== "host" || !sameType(first.type, second.type))
-    return false;
-  return first.data.every((element, at) => Object.is(element, second.data[at]));
+/** Like calls share one operation, or else a rule that calls twice would double at every order. */
+function innerCall(site: CallSite, { outside, calls }: Environment): Call {
+  const call = new InnerCall(site, { outside, calls });
+  const twin = calls.find((each) => each.canServe(call));
+  if (twin === undefined) calls.push(call);
+  else twin.hasOtherArguments ||= !twin.hasArgumentsOf(call);
+  return twin ?? call;
 }
 
-function spellOut(name: string, builder: Builder, value: Value): Atom {
-  const { type, data } = readValue(name, value);
-  const elements = Array.from(data, (element) => literal(element, { ...type, shape: [1] }));
-  return elements.length === 0
-    ? literal(0, type)
-    : builder.reshape(builder.concatenate(elements, 0), type.shape);
+class InnerCall implements Call {
+  readonly operation: Operation<"customJvp">;
+  readonly captured: readonly Value[];
+  /** Whether it also stands for a call with different arguments. */
+  hasOtherArguments = false;
+  readonly #site: CallSite;
+  readonly #within: Environment;
+  #rule: Program | undefined;
+  #readsArguments = false;
+
+  constructor(site: CallSite, { outside, calls }: Environment) {
+    const { programs, captured } = joinClosures([site.body], outside);
+    this.operation = {
+      primitive: "customJvp",
+      body: programs[0],
+      captures: captured.length,
+      rule: () => this.#traced(),
+    };
+    this.captured = captured;
+    this.#site = site;
+    this.#within = { outside: captured, calls };
+  }
+
+  canServe(other: InnerCall): boolean {
+    const [own, theirs] = [this.#site, other.#site];
+    return (
+      (!this.#readsArguments || this.hasArgumentsOf(other)) &&
+      own.custom === theirs.custom &&
+      differenceOf(own.structure, theirs.structure) === undefined &&
+      String(this.operation.body) === String(other.operation.body) &&
+      this.captured.every((value, at) => isSame(value, other.captured[at]))
+    );
+  }
+
+  hasArgumentsOf(other: InnerCall): boolean {
+    const [own, theirs] = [this.#site.known, other.#site.known];
+    return (
+      own !== undefined &&
+      own.length === theirs?.length &&
+      own.every((value, at) => isSame(value, theirs[at]))
+    );
+  }
+
+  #traced(): Program {
+    this.#rule ??= closeOver(this.#site.custom.name, this.#trace(), this.captured);
+    return this.#rule;
+  }
+
+  /** A rule that reads its arguments holds for them alone, so it sees them only if it must. */
+  #trace(): Closure {
+    try {
+      return this.#site.traceRule(this.#within, undefined);
+    } catch (error) {
+      const isRead = error instanceof CotangentError && error.code === "traced-read";
+      if (!isRead || this.hasOtherArguments) throw error;
+      this.#readsArguments = true;
+      return this.#site.traceRule(this.#within, this.#site.known);
+    }
+  }
 }

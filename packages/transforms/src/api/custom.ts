@@ -15,7 +15,7 @@ import {
   typesOf,
   type Value,
 } from "@cotangent/core";
-import { callWithRule, type Expected, isInsideRule } from "./custom-call.ts";
+import { type CustomFunction, callWithRule, type Expected } from "./custom-call.ts";
 import { partnerValues } from "./tracing.ts";
 import type { Transformed } from "./types.ts";
 
@@ -45,14 +45,18 @@ export function customJvp<Parameters extends unknown[], Result>(
 ): Transformed<Parameters, TensorTree<Result>> {
   const name = "customJvp";
   const [callable, derivative] = [checkFunction(name, f), checkFunction(name, rule)];
-  return (...args) =>
-    callWithRule(name, callable, args, (primals, tangents, { structure, types }) => {
+  const custom: CustomFunction = {
+    name,
+    f: callable,
+    rule: (primals, tangents, { expected: { structure, types } }) => {
       const [out, tangentOut] = checkPair(name, "[out, tangentOut]", derivative(primals, tangents));
       return [
         ...partnerValues(name, "out", structure, types, out),
         ...partnerValues(name, "tangentOut", structure, types, tangentOut),
       ];
-    }) as never;
+    },
+  };
+  return (...args) => callWithRule(custom, args) as never;
 }
 
 /**
@@ -76,14 +80,16 @@ export function customVjp<Parameters extends unknown[], Result, Residuals>(
 ): Transformed<Parameters, TensorTree<Result>> {
   const name = "customVjp";
   const [callable, there, back] = [f, forward, backward].map((each) => checkFunction(name, each));
-  return (...args) => {
-    const directly = !isInsideRule();
-    return callWithRule(name, callable, args, (primals, tangents, expected) => {
+  const custom: CustomFunction = {
+    name,
+    f: callable,
+    rule: (primals, tangents, { expected, directly }) => {
       const [out, residuals] = checkPair(name, "[out, residuals]", there(...primals));
       const results = partnerValues(name, "out", expected.structure, expected.types, out);
       return [...results, ...applyLinear(back, residuals, tangents, expected, directly)];
-    }) as never;
+    },
   };
+  return (...args) => callWithRule(custom, args) as never;
 }
 
 /** Applies to the tangents the linear map whose transpose is `backward`. */
