@@ -48,6 +48,7 @@ async function run(options: Options): Promise<void> {
     publish(folder, { setting: describeSetting(venue.runtimes, all), outcomes, footprints });
     console.log(`Wrote ${join(folder, "performance.md")}`);
   }
+  console.log(`Finished in ${Math.round(process.uptime())} s`);
   // A missed target is a figure to report. A Cotangent that fails or disagrees is a fault.
   if (all.some(({ library, status }) => library === "cotangent" && status !== "timed")) {
     process.exitCode = 1;

@@ -12,7 +12,7 @@ type Field = (x: Tensor) => Tensor;
 const MAX_ORDER = 12;
 /** A method is not tried at the next order once its first call has taken this long. */
 const PATIENCE_MS = 4000;
-const SAMPLING_MS = 300;
+const SAMPLING_MS = 1000;
 
 const entries = (n: number) => Array.from({ length: n }, (_, entry) => entry);
 
@@ -62,6 +62,7 @@ function measure(method: string, n: number): { value: number; first: number; war
     return { value: Number(value), time: performance.now() - start };
   };
   const { value, time: first } = timed();
+  // Long enough that the median falls after the engine has optimised the kernels.
   const times: number[] = [];
   for (const end = performance.now() + SAMPLING_MS; performance.now() < end; )
     times.push(timed().time);
@@ -105,10 +106,10 @@ const svg = Plot.plot({
   width: 960,
   height: 440,
   marginLeft: 60,
-  marginRight: 110,
+  marginRight: 24,
   marginTop: 40,
   marginBottom: 44,
-  fx: { label: null, padding: 0.25 },
+  fx: { label: null, padding: 0.08 },
   x: { label: `Order  (${machine})`, labelAnchor: "center", labelArrow: "none", ticks: MAX_ORDER },
   y: {
     type: "log",
@@ -121,11 +122,17 @@ const svg = Plot.plot({
   color: { domain: Object.keys(METHODS), range: ["#2f6fb3", "#d9622b", "#a8326e", "#2b8a5a"] },
   marks: [
     Plot.line(points, { ...channels, stroke: "method", marker: "circle" }),
-    Plot.text(
-      points,
-      Plot.selectLast({ ...channels, text: "method", fill: "method", textAnchor: "start", dx: 8 }),
-    ),
+    Plot.text(Object.keys(METHODS), {
+      fx: () => "Later calls",
+      x: () => 1,
+      y: (_, at) => 3000 / 2.2 ** at,
+      text: (method) => `● ${method}`,
+      fill: (method) => method,
+      textAnchor: "start",
+    }),
   ],
 });
+// Its style sheet is for a page to lay the plot out in, and a file has no use for it.
+svg.querySelector("style")?.remove();
 svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
 writeFileSync(new URL("../docs/derivatives.svg", import.meta.url), `${svg.outerHTML}\n`);

@@ -114,7 +114,7 @@ export async function setUp(races: readonly Race[]): Promise<Venue> {
   const runtimes: Record<string, string> = {};
   for (const [name, executable] of Object.entries({
     Node: node,
-    "Node 20": node20,
+    "older Node": node20,
     Python: python,
   })) {
     if (executable)
