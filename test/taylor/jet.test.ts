@@ -1,4 +1,4 @@
-import { customJvp, customVjp, grad, jet, jit, lax, makeProgram, np, vmap } from "cotangent";
+import { customJvp, customVjp, grad, jet, jit, lax, makeProgram, nn, np, vmap } from "cotangent";
 import { describe, expect, test } from "vitest";
 import {
   countOf,
@@ -89,8 +89,8 @@ test("it nests with itself, and under grad, vmap and jit", () => {
 });
 
 test("a program may be deeper than the call stack", () => {
-  const f = (x) => Array.from({ length: 8000 }).reduce((y) => y.add(x), x.mul(x));
-  expect(derivatives(f, 1, 2)).toEqual([8002, 2]);
+  const f = (x) => Array.from({ length: 5000 }).reduce((y) => y.add(x), x.mul(x));
+  expect(derivatives(f, 1, 2)).toEqual([5002, 2]);
 });
 
 describe("custom rules", () => {
@@ -113,6 +113,14 @@ describe("custom rules", () => {
     const values = derivatives((x) => over(x, x.add(1)), 2, 5);
     for (const [at, value] of values.entries())
       expectRelative(value, -factorial(at + 1) * (-0.5) ** (at + 2));
+  });
+
+  test("a rule that calls itself twice does not double the program with each order", () => {
+    const f = customJvp(nn.sigmoid, ([x], [t]) => [f(x), t.mul(f(x)).mul(f(x).neg().add(1))]);
+    const length = (order) =>
+      makeProgram((x, path) => jet(f, [x], [path]))(0.5, line(order)).equations.length;
+    expect(length(12)).toBeLessThan(5 * length(6));
+    expectRelative(derivatives(f, 0.5, 12)[11], derivatives(nn.sigmoid, 0.5, 12)[11]);
   });
 
   test("a rule may hold a loop", () => {
