@@ -29,7 +29,7 @@ const SMALLEST_NORMAL_SINGLE = 2 ** -126;
 const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
   ...(["broadcast", "reshape", "transpose", "slice", "embed", "concatenate", "windows"] as const),
   ...(["select", "gather", "argsort", "maximum", "minimum", "abs", "negative", "sign"] as const),
-  ...(["floor", "ceil", "trunc", "round", "remainder", "convert"] as const),
+  ...(["floor", "ceil", "trunc", "round", "remainder"] as const),
   ...(["basis", "stopGradient", "barrier", "assert"] as const),
 ]);
 
@@ -73,6 +73,7 @@ export function roundDifferently(
 
 function isExact(operation: Operation): boolean {
   if (operation.primitive === "reduce") return operation.combiner.endsWith("imum");
+  if (operation.primitive === "convert") return operation.element !== "float32";
   if (operation.primitive === "scatter") return operation.mode === "set";
   return EXACT.has(operation.primitive) || programsOf(operation).length > 0;
 }

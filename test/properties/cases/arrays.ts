@@ -89,10 +89,10 @@ export const ARRAYS: Record<string, Case> = {
     },
   },
 
-  sum: reduction(np.sum),
+  sum: { ...reduction(np.sum), total: true },
   prod: reduction(np.prod),
-  max: reduction(np.max, 1),
-  min: reduction(np.min, 1),
+  max: { ...reduction(np.max, 1), total: true },
+  min: { ...reduction(np.min, 1), total: true },
   logsumexp: reduction(np.logsumexp, 1),
   "any and all": {
     ...reduction((x, ...rest) => [np.any(x.gt(1), ...rest), np.all(x.gt(-1), ...rest)]),
@@ -100,11 +100,12 @@ export const ARRAYS: Record<string, Case> = {
   },
   argmax: {
     ...alongAxis((x, axis) => [np.argmax(x, axis), np.argmin(x, axis)]),
+    total: true,
     derivatives: "none",
   },
-  cumsum: alongAxis(np.cumsum),
+  cumsum: { ...alongAxis(np.cumsum), total: true },
   cumprod: alongAxis(np.cumprod),
-  sort: alongAxis(np.sort),
+  sort: { ...alongAxis(np.sort), total: true },
   argsort: { ...alongAxis(np.argsort), derivatives: "none", total: true },
 
   matmul: {

@@ -42,6 +42,25 @@ const PIECEWISE = [
   '$0.mul($0.ge(0).astype("int32"))',
 ];
 
+/** Invitations to the simplifier. */
+const TRIVIAL = [
+  "$0.mul(0)",
+  "$0.mul(1)",
+  "$0.mul(-1)",
+  "$0.add(0)",
+  "np.subtract(0, $0)",
+  "$0.div(1)",
+  "$0.neg().neg()",
+  "$0.sub($0)",
+  "$0.pow(0)",
+  "$0.pow(1)",
+  "$0.mul(2).mul(3)",
+  "np.onesLike($0)",
+  "np.where(true, $0, 1)",
+  "np.where($0.gt(0), $0, $0)",
+  "np.where($0.gt(0), 0, 1).mul($0)",
+];
+
 const BINARY = [
   "$0.add($1)",
   "$0.add($1)",
@@ -64,6 +83,7 @@ const BINARY = [
 export const ARITHMETIC_STEPS: Record<string, Step> = {
   unary: (x, dice) => ({ source: fill(dice.oneOf(UNARY), x), shape: x.shape }),
   piecewise: (x, dice) => ({ source: fill(dice.oneOf(PIECEWISE), x), shape: x.shape }),
+  trivial: (x, dice) => ({ source: fill(dice.oneOf(TRIVIAL), x), shape: x.shape }),
   binary: (x, dice, scope) => ({
     source: fill(dice.oneOf(BINARY), x, scope.partner(dice, x)),
     shape: x.shape,

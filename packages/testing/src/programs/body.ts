@@ -26,7 +26,14 @@ export interface Signature {
 }
 
 const STEPS = { ...ARITHMETIC_STEPS, ...ARRAY_STEPS, ...MATRIX_STEPS };
-const WEIGHTS: Record<string, number> = { unary: 7, binary: 9, piecewise: 3, reduce: 4, matmul: 4 };
+const WEIGHTS: Record<string, number> = {
+  unary: 7,
+  binary: 9,
+  piecewise: 3,
+  trivial: 2,
+  reduce: 4,
+  matmul: 4,
+};
 const MAX_RANK = 4;
 const MAX_OUTPUTS = 3;
 
@@ -36,7 +43,7 @@ export function plainKinds(): string[] {
 }
 
 export function controlKinds(): string[] {
-  return ["scan", "scan", ...Object.keys(CONTROL_STEPS)];
+  return ["scan", "shuffle", ...Object.keys(CONTROL_STEPS)];
 }
 
 export function writeFunction(

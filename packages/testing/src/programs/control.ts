@@ -1,6 +1,6 @@
-import { sameShape } from "@cotangent/core";
+import { range, sameShape } from "@cotangent/core";
 import type { Dice } from "./dice.ts";
-import type { Scope, Term } from "./scope.ts";
+import { list, type Scope, type Term } from "./scope.ts";
 
 /** Opens an inner scope with these parameters, and writes the step's own steps in it. */
 export type Inner = (
@@ -54,6 +54,45 @@ export const CONTROL_STEPS: Record<string, ControlStep> = {
     scope.lines.push(`const ${pair} = ${call};`);
     if (dice.chance(0.5)) scope.define({ source: `${pair}[0]`, shape: carry.shape });
     return { source: `${pair}[1]`, shape: [length, ...body.latest.shape] };
+  },
+  /** Carries that swap, repeat or stand still, and results that are only passed on, may share memory. */
+  shuffle: (x, dice, scope, inner) => {
+    const carries = range(3).map(() => scope.name(x.shape));
+    const body = inner(carries.toReversed());
+    const choices = [...carries, x].map(({ source }) => source);
+    if (x.shape.length === 2 && x.shape[0] === x.shape[1]) choices.push(`${choices[0]}.T`);
+    if (x.shape.length > 0) choices.push(`np.flip(${choices[1]}, 0)`);
+    const fresh = carried(body, carries[0]);
+    const any = () => (dice.chance(0.3) ? fresh : dice.oneOf(choices));
+    const next = list(range(3).map(any).with(dice.below(3), fresh));
+    const state = { source: list(carries.map(({ source }) => source)), shape: [] };
+    const initial = list([x.source, ...range(2).map(() => scope.shaped(dice, x.shape).source)]);
+    const [length, leaf] = [dice.below(5), dice.below(3)];
+    if (dice.chance(0.3)) {
+      const test = `${signal(dice, scope)}.gt(0)`;
+      const branches = `${body.arrow([state], next)}, (all) => all.toReversed()`;
+      return { source: `lax.cond(${test}, ${branches}, ${initial})[${leaf}]`, shape: x.shape };
+    }
+    const step = body.arrow([state], `[${next}, ${any()}]`);
+    const call = `lax.scan(${step}, ${initial}, null, { length: ${length} })`;
+    return dice.chance(0.5)
+      ? { source: `${call}[0][${leaf}]`, shape: x.shape }
+      : { source: `${call}[1]`, shape: [length, ...x.shape] };
+  },
+  /** A loop that writes into its carry, and reads the old one before and after. */
+  overwrite: (x, dice, scope, inner) => {
+    if (!(x.shape[0] > 0)) return undefined;
+    const [index, carry] = [scope.name([]), scope.name(x.shape)];
+    const read = `${carry.source}.get(${index.source}.sub(${dice.below(2)}))`;
+    const row = { source: read, shape: x.shape.slice(1) };
+    const body = inner([row]);
+    const write = `${carry.source}.at(${index.source}).${dice.oneOf(["set", "add"])}(${carried(body, row)})`;
+    const after = dice.oneOf(["", "", `.sub(${read}.mul(0.5))`]);
+    const step = body.arrow([index, carry], write + after);
+    return {
+      source: `lax.foriLoop(0, ${Math.min(x.shape[0], 5)}, ${step}, ${x.source})`,
+      shape: x.shape,
+    };
   },
   foriLoop: (x, dice, scope, inner) => {
     const [index, carry] = [scope.name([]), scope.name(x.shape)];

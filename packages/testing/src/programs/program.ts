@@ -25,7 +25,7 @@ export interface ProgramOptions {
   readonly maxDepth?: number;
   /** The arguments' dtype. By default they are weak, and so run on every backend. */
   readonly dtype?: "float32" | "float64";
-  /** Whether the arguments are full of zeros, ties and tails, where there may be no derivative. */
+  /** Whether the arguments are full of zeros, ties and tails, with NaN and infinities where no derivative is taken. */
   readonly awkward?: boolean;
   /** Whether to use hundreds or thousands of rows, which reach a backend's tiles and threads. */
   readonly large?: boolean;
@@ -65,6 +65,7 @@ const OPTION_NAMES = [
 const EXTENTS = [1, 2, 3, 2, 3, 4, 5, 7, 1, 2, 3, 4, 5, 8, 9, 0];
 const WIDE_EXTENTS = [1, 2, 3, 4, 7, 8, 13, 16, 17, 31, 33, 64, 67, 130, 259];
 const AWKWARD_VALUES = [0, 0, 0, 1, 1, -1, -1, 0.5, 2, -2, 3, 1e-8, 20, -20, -40, 100];
+const NON_FINITE = [Number.NaN, Infinity, -Infinity];
 const SMALL = { maxSize: 300, maxWork: 20_000 };
 const LARGE = { maxSize: 150_000, maxWork: 1_500_000 };
 const LONGEST_LITERAL = 64;
@@ -145,17 +146,26 @@ function build(recipe: Recipe, options: ProgramOptions): RandomProgram {
     const affordable = Math.ceil(maxWork / (top.work + 1));
     stack("vmap", recipe.seed, [Math.min(recipe.rows, affordable)], Infinity);
   }
+  // A derivative may or may not multiply a NaN by a zero, but plain arithmetic has one right answer.
+  const isPlain =
+    applied.every((name) => name === "jit" || name === "vmap") && !/grad|linalg/.test(base.source);
+  const pool = [...AWKWARD_VALUES, ...(isPlain && dice.chance(0.5) ? NON_FINITE : [])];
   const lines = [
     ...definitions.map((source, at) => `const f${at < applied.length ? at : ""} = ${source};`),
     `const reference = ${reference};`,
-    `const args = [\n${top.inputs.map((shape) => `  ${argument(shape, dice, options)},\n`).join("")}];`,
+    `const args = [\n${top.inputs.map((shape) => `  ${argument(shape, dice, pool, options)},\n`).join("")}];`,
   ];
   return evaluate(lines.join("\n"), applied);
 }
 
-function argument(shape: Shape, dice: Dice, { awkward, dtype }: ProgramOptions): string {
+function argument(
+  shape: Shape,
+  dice: Dice,
+  pool: readonly number[],
+  { awkward, dtype }: ProgramOptions,
+): string {
   const size = sizeOf(shape);
-  const draw = () => (awkward ? dice.oneOf(AWKWARD_VALUES) : (dice.below(40_001) - 20_000) / 1e4);
+  const draw = () => (awkward ? dice.oneOf(pool) : (dice.below(40_001) - 20_000) / 1e4);
   const waves = `np.sin(np.arange(${size}).add(0.5).pow(2).mul(${dice.below(1e4) / 1e4 + 1})).mul(2)`;
   const long = awkward ? `np.round(${waves})` : waves;
   const flat = size <= LONGEST_LITERAL ? `np.array(${list(range(size).map(draw))})` : long;

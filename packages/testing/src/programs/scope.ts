@@ -63,11 +63,12 @@ export class Scope {
     return term;
   }
 
-  /** A value of this shape: an old one, a new parameter, or something broadcast. */
+  /** A value of this shape: an old one, a constant, a new parameter, or something broadcast. */
   shaped(dice: Dice, shape: Shape, other?: Term): Term {
     const suits = (term: Term) => term !== other && sameShape(term.shape, shape);
     const old = dice.chance(0.7) ? this.pick(dice, suits) : undefined;
     if (old !== undefined) return old;
+    if (dice.chance(0.1)) return constant(dice, shape);
     const { parameters, maxSize } = this.draft;
     if (parameters.length >= MAX_PARAMETERS || sizeOf(shape) > maxSize) {
       const scalar = `np.sin(${parameters[0].source}.sum())`;
@@ -108,6 +109,12 @@ export class Scope {
     const body = [...this.lines, `return ${result};`].join("\n").replaceAll("\n", "\n  ");
     return `${head} {\n  ${body}\n}`;
   }
+}
+
+function constant(dice: Dice, shape: Shape): Term {
+  const filled = `np.full(${list(shape)}, ${dice.oneOf([0, 1, 1, -0.5])})`;
+  const isEye = shape.length === 2 && dice.chance(0.5);
+  return { source: isEye ? `np.eye(${shape[0]}, ${shape[1]})` : filled, shape };
 }
 
 /** Writes one operation on `x`, or nothing if `x` does not suit it. */
