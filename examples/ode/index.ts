@@ -17,7 +17,7 @@ async function solve(label: string, hidden: number[], steps: number) {
   const slope = grad(trial, { argnums: 1 });
   const loss = (params: nn.DenseParams[]) => {
     const residual = (x: Tensor) => slope(params, x).add(trial(params, x).mul(2));
-    return vmap(residual)(np.linspace(0, 1, 10))
+    return vmap(residual)(np.linspace(0, 1, 20))
       .pow(2)
       .mean();
   };
@@ -48,7 +48,7 @@ export async function run({ brief, check, plot }: Context): Promise<void> {
     ["one layer", [10], COLOURS.blue],
     ["two layers", [10, 10], COLOURS.orange],
   ] as const) {
-    const { history, solution } = await solve(label, [...hidden], brief ? 1500 : 10_000);
+    const { history, solution } = await solve(label, [...hidden], brief ? 4000 : 10_000);
     const values = solution(grid);
     const errors = await readAll(values.sub(exact));
     const largest = Math.max(...errors.map(Math.abs));
@@ -72,7 +72,7 @@ export async function run({ brief, check, plot }: Context): Promise<void> {
       title: "Error",
       legend,
       x: { label: "x" },
-      y: { grid: true, tickFormat: "~e" },
+      y: { grid: true },
       marks: results.map(({ errors, stroke }) => Plot.line(zip(xs, errors), { stroke })),
     },
     lossPanel(Object.fromEntries(results.map(({ label, history }) => [label, history]))),

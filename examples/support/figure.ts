@@ -59,6 +59,7 @@ function drawPanel({ title, legend = {}, marks = [], ...options }: Panel): strin
     marginRight: 24,
     marginBottom: 42,
     ...options,
+    y: { labelAnchor: "center", labelArrow: false, ...options.y },
     marks: [...marks, ...entries, heading],
   });
   svg.setAttribute("font-family", FONT);
@@ -119,7 +120,7 @@ export function lossPanel(histories: Readonly<Record<string, [number, number][]>
     title: "Training loss",
     legend: Object.fromEntries(names.map((name, at) => [name, colours[at]])),
     x: { label: "step" },
-    y: { type: "log", grid: true },
+    y: { type: "log", grid: true, ticks: 5, tickFormat: "~e" },
     marks: names.map((name, at) => Plot.line(histories[name], { stroke: colours[at] })),
   };
 }

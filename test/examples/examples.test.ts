@@ -1,0 +1,76 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { jit, np, partials } from "cotangent";
+import { afterAll, expect, test } from "vitest";
+import { exact, VISCOSITY } from "../../examples/burgers/exact.ts";
+import { loadFashion } from "../../examples/lenet/data.ts";
+import { exampleNames, runCommand } from "../../examples/support/runner.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "cotangent-examples-"));
+const run = (...args) => runCommand([...args, "--output", folder], () => {});
+
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test.each(exampleNames())("the brief form of %s shows what it claims, and plots", async (name) => {
+  const checks = await run(name, "--brief", "--threads", "1");
+  expect(checks.length).toBeGreaterThan(0);
+  expect(checks.filter(({ holds }) => !holds)).toEqual([]);
+  expect(readFileSync(join(folder, `${name}.png`)).toString("latin1", 1, 4)).toBe("PNG");
+});
+
+test("the list and the help name what there is", async () => {
+  const lines = [];
+  await runCommand([], (line) => lines.push(line));
+  await runCommand(["lenet", "--help"], (line) => lines.push(line));
+  expect(lines.join("\n")).toMatch(/burgers.*kalman.*--data.*--backend/s);
+});
+
+test.each([
+  [["nothing"], /no example "nothing". Choose from burgers/],
+  [["ode", "--epochs", "3"], /Unknown option '--epochs'/],
+  [["ode", "--backend", "cuda"], /cpu or webgpu/],
+  [["lenet", "--brief", "--epochs", "many"], /--epochs must be a number/],
+  [["lenet", "--data", join(folder, "absent")], /dataset-fashion-mnist/],
+])("%j is refused", async (args, message) => {
+  await expect(run(...args)).rejects.toThrow(message);
+});
+
+test("IDX files are read plain or gzipped, and refused if cut short", () => {
+  const images = Buffer.concat([
+    Buffer.from("00000803000000010000001c0000001c", "hex"),
+    Buffer.alloc(784, 7),
+  ]);
+  for (const part of ["train", "t10k"]) {
+    writeFileSync(join(folder, `${part}-images-idx3-ubyte.gz`), gzipSync(images));
+    writeFileSync(
+      join(folder, `${part}-labels-idx1-ubyte`),
+      Buffer.from("000008010000000109", "hex"),
+    );
+  }
+  const { pixels, labels } = loadFashion(folder).test;
+  expect([pixels.length, pixels[0], ...labels]).toEqual([784, 7, 9]);
+  writeFileSync(join(folder, "train-images-idx3-ubyte"), images.subarray(0, 500));
+  expect(() => loadFashion(folder)).toThrow(/not a whole IDX file/);
+});
+
+test("the Cole–Hopf solution starts right, and obeys Burgers' equation in the shock too", () => {
+  expect(exact(np.array([0.25, 0])).item()).toBeCloseTo(-Math.SQRT1_2, 12);
+  const derivatives = jit(
+    partials(exact, [
+      [0, 0],
+      [0, 1],
+      [1, 0],
+      [2, 0],
+    ]),
+  );
+  for (const point of [
+    [0.4, 0.2],
+    [0.005, 0.5],
+    [-0.02, 1],
+  ]) {
+    const [u, ut, ux, uxx] = derivatives(np.array(point)).map((each) => each.item());
+    expect(Math.abs(ut + u * ux - VISCOSITY * uxx)).toBeLessThan(1e-8);
+  }
+});
