@@ -45,6 +45,10 @@ const CASES = {
     ],
     [21, 3, 12, 12],
   ],
+  "a loop over a reversed view": [
+    (xs) => lax.scan((c, x) => [c.add(x), c.mul(x)], xs.get(0), np.flip(xs))[1],
+    [3, 50_001],
+  ],
   recurrence: [
     grad((w, xs) =>
       lax

@@ -20,7 +20,7 @@ import {
   pullbackProgram,
   resultTypes,
 } from "./differentiate.ts";
-import { runPass } from "./pass.ts";
+import { isSimplifying, runPass } from "./pass.ts";
 
 // Each function here gives a program from the problem's inputs to its outputs, then the derivatives.
 
@@ -59,11 +59,17 @@ export function forwardJacobian(problem: Problem): Program {
   });
 }
 
-/** The same blocks, a row at a time. */
+/** The same blocks, a row at a time. A mere chain of matrices is multiplied from its narrower end. */
 export function reverseJacobian(problem: Problem): Program {
   const halves = linearise(problem);
-  const pullback = pullbackProgram(halves);
   const [parameters, results] = [parameterTypes(problem), resultTypes(problem)];
+  if (
+    totalSize(parameters) < totalSize(results) &&
+    isSimplifying() &&
+    isMatrixChain(halves.unknown)
+  )
+    return forwardJacobian(problem);
+  const pullback = pullbackProgram(halves);
   return runPass("jacrev", typesOf(problem.program.inputs), (builder, inputs) => {
     const [outputs, residuals] = divide(
       builder.inline(halves.known, inputs),
@@ -90,6 +96,25 @@ export function cheaperJacobian(problem: Problem): Program {
       return modes[1](problem);
     throw error;
   }
+}
+
+const CHAIN_LINKS: ReadonlySet<string> = new Set([
+  "dot",
+  "multiply",
+  "add",
+  "subtract",
+  "negative",
+  "convert",
+  "select",
+  "broadcast",
+  "reshape",
+  "transpose",
+]);
+
+/** Whether a linear program only multiplies by matrices, dense or diagonal, and adds. */
+function isMatrixChain({ equations }: Program): boolean {
+  const primitives = equations.map(({ operation }) => operation.primitive);
+  return primitives.includes("dot") && primitives.every((primitive) => CHAIN_LINKS.has(primitive));
 }
 
 function totalSize(types: readonly TensorType[]): number {

@@ -13,7 +13,7 @@ import {
 import { packedSize } from "../wasm/gemm/geometry.ts";
 import type { Job } from "./jobs.ts";
 import { runsOf } from "./runs.ts";
-import { type Node, nodeOf } from "./splits.ts";
+import { cutAlong, type Node, nodeOf } from "./splits.ts";
 import { MIN_TILED_COST, taskOf, tileRun } from "./tiles.ts";
 import { type Matmul, type Pack, workOf } from "./work.ts";
 
@@ -32,8 +32,14 @@ class Arranger {
   readonly #nodes = new Map<Step, Node>();
 
   constructor({ inputs, outputs, steps }: Plan) {
+    const streamed = new Set<Buffer>();
     const visit = (step: Step): void => {
-      if (isKernel(step)) this.#nodes.set(step, nodeOf(workOf(step)));
+      if (isKernel(step)) {
+        const node = nodeOf(workOf(step), streamed);
+        for (const { buffer: each, writes } of node.touches)
+          if (writes && node.local.has(each)) streamed.add(each);
+        this.#nodes.set(step, node);
+      }
       this.#count(
         this.#nodes.get(step)?.touches.map((touch) => touch.buffer) ?? buffersOf(step).reads,
       );
@@ -61,7 +67,7 @@ class Arranger {
       const node = this.#nodes.get(step);
       if (node !== undefined) {
         const ready = sharesWeights(node)
-          ? nodeOf({ ...node.work, packed: share(packOf(node.work)) }, node.cut)
+          ? cutAlong({ ...node.work, packed: share(packOf(node.work)) }, node.cut)
           : node;
         pending.push(isFenced ? { ...ready, isFenced } : ready);
         for (const touch of node.touches) if (touch.writes) packs.delete(touch.buffer);

@@ -62,22 +62,42 @@ function localBuffers(work: Work, touches: readonly Touch[], { axis }: Cut): Set
   return local;
 }
 
-/** Chooses the cut that follows the rows of most of what the work reads, unless one is `chosen`. */
-export function nodeOf(work: Work, chosen?: Cut): Node {
+/**
+ * Chooses the cut that follows the rows of most of what the work touches. Rows that earlier work has
+ * just made one by one, the `streamed` buffers, count far more than those that are there already.
+ */
+export function nodeOf(work: Work, streamed: ReadonlySet<Buffer> = new Set()): Node {
   const footprint = footprintOf(work);
-  const { touches } = footprint;
-  const options = (chosen ? [chosen] : cutsOf(work))
-    .map((cut) => ({ cut, local: localBuffers(work, touches, cut) }))
-    .filter(({ local }) => work.kind !== "accumulate" || local.has(work.target.buffer));
-  const score = ({ cut, local }: (typeof options)[number]) => {
-    const followed = [...local].reduce((total, { size }) => total + size, 0);
-    // Every chunk of a sum writes a whole result of its own.
-    const written = touches.reduce(
-      (total, { buffer, writes }) => total + (writes ? buffer.size : 0),
+  const written = footprint.touches.reduce(
+    (total, { buffer, writes }) => total + (writes ? buffer.size : 0),
+    0,
+  );
+  const score = ({ cut, local }: Node) => {
+    const followed = [...local].reduce(
+      (total, each) => total + each.size * (streamed.has(each) ? 64 : 1),
       0,
     );
-    return followed - (cut.accumulates ? written : 0);
+    // Every chunk of a sum writes a whole result of its own.
+    return followed - (cut?.accumulates ? 8 * written : 0);
   };
-  const [best] = options.sort((first, second) => score(second) - score(first));
-  return { ...footprint, work, cut: best?.cut, local: best?.local ?? new Set() };
+  const options = cutsOf(work)
+    .map((cut) => cutAlong(work, cut, footprint))
+    .filter(({ local }) => work.kind !== "accumulate" || local.has(work.target.buffer));
+  return (
+    options.sort((first, second) => score(second) - score(first))[0] ??
+    cutAlong(work, undefined, footprint)
+  );
+}
+
+export function cutAlong(
+  work: Work,
+  cut: Cut | undefined,
+  footprint: Footprint = footprintOf(work),
+): Node {
+  return {
+    ...footprint,
+    work,
+    cut,
+    local: cut ? localBuffers(work, footprint.touches, cut) : new Set(),
+  };
 }

@@ -6,7 +6,7 @@ import {
   type Shape,
   sizeOf,
 } from "@cotangent/core";
-import { rowMajor } from "../kernel/affine.ts";
+import { accessKey, rowMajor } from "../kernel/affine.ts";
 import { type Access, type Buffer, buffer } from "../kernel/memory.ts";
 import type { Step, Target } from "../kernel/plan.ts";
 import {
@@ -49,6 +49,7 @@ export class Graph {
   readonly target: Target;
   /** How many elementary functions have been lowered so far. */
   polynomials = 0;
+  readonly #copies = new Map<string, Buffer>();
 
   constructor(target: Target) {
     this.target = target;
@@ -97,7 +98,13 @@ export class Graph {
 
   /** The view in memory, row-major and alone in its buffer, which others may be reading too. */
   contiguous(view: View): Buffer {
-    return wholeBuffer(view) === undefined ? this.copy(view) : this.strided(view).buffer;
+    if (wholeBuffer(view) !== undefined) return this.strided(view).buffer;
+    const access = accessOf(view);
+    if (access === undefined) return this.copy(view);
+    const key = `${accessKey(access)} ${view.shape}`;
+    const copy = this.#copies.get(key) ?? this.copy(view);
+    this.#copies.set(key, copy);
+    return copy;
   }
 
   /** The view in a new row-major buffer, which the caller may go on to change. */

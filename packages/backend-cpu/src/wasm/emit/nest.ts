@@ -87,7 +87,7 @@ export class Nest implements Point {
     const { pointer, offset } = this.#frame.origin(access);
     const strides = access.strides.map((stride) => stride * bytesPerElement(access.buffer.dtype));
     // Accesses that step alike share a pointer, unless it would go below zero.
-    const descends = strides.some((stride) => stride < 0);
+    const descends = [...strides, access.shift?.stride ?? 0].some((stride) => stride < 0);
     return descends
       ? { pointer: this.#position(plus(pointer, offset), strides), offset: 0 }
       : { pointer: this.#position(pointer, strides), offset };
