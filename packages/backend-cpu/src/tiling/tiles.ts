@@ -1,5 +1,5 @@
-import { type Buffer, buffer, bytesOf, layOut } from "@cotangent/compiler";
-import { packedSize, WORKSPACE_SIZE } from "../wasm/gemm/geometry.ts";
+import { type Buffer, buffer, bytesOf, bytesPerElement, layOut } from "@cotangent/compiler";
+import { packedSize, WORKSPACE_BYTES } from "../wasm/gemm/geometry.ts";
 import type { Split, Task, Tiled } from "./jobs.ts";
 import { divideSums } from "./partials.ts";
 import type { Cut, Node } from "./splits.ts";
@@ -13,10 +13,10 @@ const TILE_BYTES = { least: 384 * 1024, most: 8 * 1024 * 1024 };
 const WANTED_TILES = 32;
 const MAX_CHUNKS = { plain: 128, summing: 16 };
 const MAX_PARTIAL_BYTES = 64 * 1024 * 1024;
-/** Vectors and matrix strips are both this many rows. */
+/** A tile fills at least one vector. */
 const GRANULE = 4;
-/** Fewer rows than this leave a matrix product waiting for its weights. */
-const MIN_PRODUCT_ROWS = 32;
+/** Fewer rows than this leave a matrix product waiting for its weights, from L2 or from further. */
+const MIN_PRODUCT_ROWS = { near: 24, far: 120 };
 
 export function taskOf({ work, touches }: Node, split?: Split): Task {
   const buffers = [...new Set(touches.map((touch) => touch.buffer))];
@@ -26,7 +26,13 @@ export function taskOf({ work, touches }: Node, split?: Split): Task {
   const packing = work.packed
     ? 0
     : packedSize(dtype, split?.accumulates ? split.mostExtent : depth, columns);
-  return { kind: "task", work, buffers, split, workspace: buffer(dtype, WORKSPACE_SIZE + packing) };
+  return {
+    kind: "task",
+    work,
+    buffers,
+    split,
+    workspace: buffer(dtype, WORKSPACE_BYTES / bytesPerElement(dtype) + packing),
+  };
 }
 
 /**
@@ -128,9 +134,11 @@ function chooseTileRows(
   const products = perRows.filter(
     (_, at) => run[at].work.kind === "matmul" && run[at].work.domain.length === 3,
   );
-  const least = MIN_PRODUCT_ROWS / Math.max(...products, products.length > 0 ? 0 : Infinity);
+  const least =
+    MIN_PRODUCT_ROWS[budget > 2 * TILE_BYTES.least ? "far" : "near"] /
+    Math.max(...products, products.length > 0 ? 0 : Infinity);
   const shared = rows / Math.min(WANTED_TILES, (2 * cost) / MIN_TILED_COST);
-  return Math.max(1, least, Math.min(fitting, shared));
+  return Math.max(1, Math.min(least, rows / 2), Math.min(fitting, shared));
 }
 
 function mostChunks(run: readonly Node[]): number {

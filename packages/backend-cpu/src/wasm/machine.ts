@@ -4,6 +4,7 @@ import { canShareMemory } from "../threads/spawn.ts";
 import { op, WasmFunction } from "./binary/code.ts";
 import { encodeModule, MAX_PAGES } from "./binary/encode.ts";
 import { vectorConstant } from "./emit/float-fields.ts";
+import { STRIP_COLUMN_BYTES } from "./gemm/geometry.ts";
 import { compileLibrary } from "./gemm/library.ts";
 
 const PAGE_BYTES = 65536;
@@ -24,7 +25,8 @@ export class Machine {
     this.pool = hasThreads && this.isShared ? new Pool(this.memory) : undefined;
   }
 
-  reserve(bytes: number): void {
+  reserve(needed: number): void {
+    const bytes = needed + STRIP_COLUMN_BYTES;
     if (bytes <= this.arena.byteLength) return;
     try {
       this.memory.grow(Math.ceil((bytes - this.arena.byteLength) / PAGE_BYTES));

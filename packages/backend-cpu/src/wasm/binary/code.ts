@@ -63,6 +63,10 @@ export interface Address {
   readonly offset: number;
 }
 
+export function at(pointer: Integer, offset = 0): Address {
+  return { pointer, offset };
+}
+
 export function displaced({ pointer, offset }: Address, bytes: number): Address {
   return { pointer, offset: offset + bytes };
 }
@@ -145,7 +149,7 @@ export class WasmFunction {
   count(
     start: Integer,
     end: Integer,
-    step: number,
+    step: Integer,
     body: (counter: Local) => readonly Code[],
   ): Code[] {
     const counter = this.local();

@@ -1,7 +1,7 @@
 import { type Access, type Buffer, bytesPerElement } from "@cotangent/compiler";
 import type { Matmul, Pack } from "../../tiling/work.ts";
 import { type Address, type Code, call, type Integer, plus, times } from "../binary/code.ts";
-import { WORKSPACE_SIZE } from "../gemm/geometry.ts";
+import { WORKSPACE_BYTES } from "../gemm/geometry.ts";
 import type { Frame } from "./frame.ts";
 
 function flat({ pointer, offset }: Address): Integer {
@@ -35,7 +35,7 @@ export function emitMatmul(
   const [rows, columns, depth] = extents.slice(rank);
   const stride = ({ strides }: Access, axis: number) => strides[rank + axis] * bytes;
   const room = flat(frame.start(workspace));
-  const panels = packed ? flat(frame.start(packed)) : plus(room, WORKSPACE_SIZE * bytes);
+  const panels = packed ? flat(frame.start(packed)) : plus(room, WORKSPACE_BYTES);
   const resumes = frame.split?.accumulates ? frame.parameter("resumes") : 0;
   const over = (point: readonly Integer[]): Code[] => {
     if (point.length < rank)

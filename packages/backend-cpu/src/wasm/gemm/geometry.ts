@@ -8,9 +8,19 @@ import type { DType } from "@cotangent/core";
  */
 export const BLOCK_DEPTH = 256;
 export const BLOCK_BYTES: number = 256 * 1024;
-export const STRIP_ROWS = 4;
 export const PANEL_VECTORS = 2;
 export const PANEL_BYTES: number = 16 * PANEL_VECTORS;
+
+/**
+ * Six rows fill x86's registers exactly. They spill without fused multiply-add, and in V8 before
+ * version 13, which the lack of `Float16Array` gives away. The choice never changes a result.
+ */
+export function stripRows(relaxed: boolean): number {
+  return relaxed && "Float16Array" in globalThis ? 6 : 4;
+}
+
+/** The room for one column of a packed strip. Filling it may read this far past an operand's end. */
+export const STRIP_COLUMN_BYTES = 48;
 
 export interface Geometry {
   readonly dtype: DType;
@@ -29,11 +39,12 @@ export function geometryOf(dtype: DType): Geometry {
   return { dtype, bytes, panelColumns: PANEL_BYTES / bytes, ...names };
 }
 
-/** In elements. The last panel is padded with zeros. */
+/** In elements. The last panel is padded. */
 export function packedSize(dtype: DType, depth: number, columns: number): number {
   const { panelColumns } = geometryOf(dtype);
   return depth * Math.ceil(columns / panelColumns) * panelColumns;
 }
 
-/** In elements: room for one packed strip, and for one tile at the product's ragged edge. */
-export const WORKSPACE_SIZE: number = STRIP_ROWS * (BLOCK_DEPTH + 4 * PANEL_VECTORS);
+/** Room for one packed strip, and after it for one tile at the product's ragged edge. */
+export const STRIP_BYTES: number = BLOCK_DEPTH * STRIP_COLUMN_BYTES;
+export const WORKSPACE_BYTES: number = STRIP_BYTES + 8 * PANEL_BYTES;

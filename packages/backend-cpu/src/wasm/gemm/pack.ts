@@ -1,15 +1,15 @@
 import { range } from "@cotangent/core";
 import {
   access,
+  at,
   type Code,
+  call,
   equal,
-  type Integer,
   i32,
   less,
   lesser,
   minus,
   op,
-  opWith,
   plus,
   set,
   times,
@@ -18,116 +18,103 @@ import {
   whileLoop,
 } from "../binary/code.ts";
 import { shuffle } from "../emit/vector-lanes.ts";
-import { BLOCK_DEPTH, type Geometry, PANEL_BYTES, PANEL_VECTORS, STRIP_ROWS } from "./geometry.ts";
+import { BLOCK_DEPTH, type Geometry, PANEL_BYTES, PANEL_VECTORS } from "./geometry.ts";
 
-// Strides here are in bytes.
+/** Going across the panels this many rows at a time reads each page and cache line only once. */
+const ROWS_AT_ONCE = 32;
 
-const at = (pointer: Integer, offset = 0) => ({ pointer, offset });
-
-/** pack(source, depthStride, columnStride, depth, columns, packed) lays out the right operand. */
+/**
+ * pack(source, depthStride, columnStride, depth, columns, packed) lays out the right operand.
+ * Strides are in bytes.
+ */
 export function packFunctions(geometry: Geometry): WasmFunction[] {
-  const { dtype, panelColumns } = geometry;
+  const { dtype, panelColumns, bytes } = geometry;
   const pack = new WasmFunction(`pack_${dtype}`, 6);
   const [source, depthStride, columnStride, depth, columns, packed] = pack.parameters;
-  pack.body.push(
-    ...pack.count(0, depth, BLOCK_DEPTH, (first) => {
-      const block: Code[] = [];
-      const rows = pack.hold(block, lesser(minus(depth, first), BLOCK_DEPTH));
-      const panels = pack.count(0, columns, panelColumns, (column) => {
-        const corner = plus(source, plus(times(first, depthStride), times(column, columnStride)));
-        const operands = [corner, depthStride, columnStride, rows, minus(columns, column), packed];
-        return [
-          opWith("call", `pack_panel_${dtype}`, ...operands.map(i32)),
-          set(packed, plus(packed, times(rows, PANEL_BYTES))),
-        ];
-      });
-      return [...block, ...panels];
-    }),
+  const atOnce = pack.hold(
+    pack.body,
+    op("select", i32(BLOCK_DEPTH), i32(ROWS_AT_ONCE), equal(depthStride, bytes)),
   );
-  return [pack, packPanel(geometry), packStrip(geometry)];
+  const [rows, panel] = [pack.local(), pack.local()];
+  pack.body.push(
+    ...pack.count(0, depth, BLOCK_DEPTH, (first) => [
+      set(rows, lesser(minus(depth, first), BLOCK_DEPTH)),
+      ...pack.count(0, rows, atOnce, (row) => [
+        set(panel, packed),
+        ...pack.count(0, columns, panelColumns, (column) => {
+          const corner = plus(
+            source,
+            plus(times(plus(first, row), depthStride), times(column, columnStride)),
+          );
+          const [count, target] = [
+            lesser(minus(rows, row), atOnce),
+            plus(panel, times(row, PANEL_BYTES)),
+          ];
+          return [
+            call(
+              `pack_panel_${dtype}`,
+              corner,
+              depthStride,
+              columnStride,
+              count,
+              minus(columns, column),
+              target,
+            ),
+            set(panel, plus(panel, times(rows, PANEL_BYTES))),
+          ];
+        }),
+      ]),
+      set(packed, panel),
+    ]),
+  );
+  return [pack, packPanel(geometry)];
 }
 
 function packPanel({ dtype, bytes, panelColumns, scalar }: Geometry): WasmFunction {
   const owner = new WasmFunction(`pack_panel_${dtype}`, 6);
   const [source, depthStride, columnStride, rows, columns, panel] = owner.parameters;
-  const eachRow = (copy: readonly Code[]) =>
-    owner.count(0, rows, 1, () => [
+  const lanes = 16 / bytes;
+  /** Copies so many rows at a time, for as long as there are that many. */
+  const copying = (count: number, copy: readonly Code[]) =>
+    whileLoop([], less(count - 1, rows), [
       ...copy,
-      set(source, plus(source, depthStride)),
-      set(panel, plus(panel, PANEL_BYTES)),
+      set(source, plus(source, times(depthStride, count))),
+      set(panel, plus(panel, count * PANEL_BYTES)),
+      set(rows, minus(rows, count)),
     ]);
+  // Past the last column the panel repeats it, and those products are never stored.
+  const offsets = range(panelColumns).map((column) =>
+    owner.hold(owner.body, times(lesser(column, minus(columns, 1)), columnStride)),
+  );
   const vectors = range(PANEL_VECTORS).map((vector) =>
     access("v128.store", at(panel, 16 * vector), access("v128.load", at(source, 16 * vector))),
   );
-  const elements = range(panelColumns).map((column) => {
-    const nearest = plus(source, times(lesser(column, minus(columns, 1)), columnStride));
-    const value = op(
-      "select",
-      access(`${scalar}.load`, at(nearest)),
-      opWith(`${scalar}.const`, 0),
-      less(column, columns),
-    );
-    return access(`${scalar}.store`, at(panel, column * bytes), value);
-  });
-  const whole = range(panelColumns).map((column) =>
-    access(
-      `${scalar}.store`,
-      at(panel, column * bytes),
-      access(`${scalar}.load`, at(plus(source, times(columnStride, column)))),
-    ),
-  );
-  const isRagged = less(columns, panelColumns);
-  const isFull = op("i32.eqz", isRagged);
-  const isContiguous = equal(columnStride, bytes);
-  owner.body.push(
-    when(isRagged, eachRow(elements)),
-    when(isFull, [
-      when(isContiguous, eachRow(vectors)),
-      when(op("i32.eqz", isContiguous), eachRow(whole)),
-    ]),
-  );
-  return owner;
-}
-
-/** pack_strip(source, rowStride, depthStride, rows, depth, strip) makes each row contiguous. */
-function packStrip(geometry: Geometry): WasmFunction {
-  const { dtype, bytes, scalar } = geometry;
-  const owner = new WasmFunction(`pack_strip_${dtype}`, 6);
-  const [source, rowStride, depthStride, rows, depth, strip] = owner.parameters;
-  const lanes = 16 / bytes;
-  const done = owner.hold(owner.body, 0);
-  const advance = (steps: number) => [
-    set(source, plus(source, times(depthStride, steps))),
-    set(strip, plus(strip, steps * bytes)),
-    set(done, plus(done, steps)),
-  ];
   const squares: Code[] = [];
-  for (let first = 0; first < STRIP_ROWS; first += lanes) {
-    const columns = range(lanes).map((step) =>
+  for (const vector of range(PANEL_VECTORS)) {
+    const loaded = range(lanes).map((lane) =>
       owner.hold(
         squares,
-        access("v128.load", at(plus(source, times(depthStride, step)), first * bytes)),
+        access("v128.load", at(plus(source, offsets[vector * lanes + lane]))),
         "v128",
       ),
     );
-    for (const [row, vector] of transposed(owner, columns, squares).entries()) {
-      squares.push(access("v128.store", at(strip, (first + row) * BLOCK_DEPTH * bytes), vector));
+    for (const [row, value] of transposed(owner, loaded, squares).entries()) {
+      squares.push(access("v128.store", at(panel, row * PANEL_BYTES + 16 * vector), value));
     }
   }
-  const elements = range(STRIP_ROWS).map((row) => {
-    const from = plus(source, times(lesser(row, minus(rows, 1)), rowStride));
-    return access(
+  const elements = offsets.map((offset, column) =>
+    access(
       `${scalar}.store`,
-      at(strip, row * BLOCK_DEPTH * bytes),
-      access(`${scalar}.load`, at(from)),
-    );
-  });
-  const isTransposed = op("i32.and", equal(rowStride, bytes), equal(rows, STRIP_ROWS));
+      at(panel, column * bytes),
+      access(`${scalar}.load`, at(plus(source, offset))),
+    ),
+  );
   owner.body.push(
-    when(isTransposed, [
-      whileLoop([], less(plus(done, lanes - 1), depth), [...squares, ...advance(lanes)]),
+    when(op("i32.and", equal(columnStride, bytes), less(panelColumns - 1, columns)), [
+      copying(1, vectors),
     ]),
-    whileLoop([], less(done, depth), [...elements, ...advance(1)]),
+    when(equal(depthStride, bytes), [copying(lanes, squares)]),
+    copying(1, elements),
   );
   return owner;
 }
