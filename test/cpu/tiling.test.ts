@@ -103,3 +103,30 @@ test("a long float32 sum does not drift", () => {
   const total = jit((x) => np.broadcastTo(x, [10 ** 8]).sum())(np.array(0.1, { dtype: "float32" }));
   expect(Math.abs(total.item() / (Math.fround(0.1) * 1e8) - 1)).toBeLessThan(1e-6);
 });
+
+test.each(["wasm", "js"])(
+  "on %s, a large input that stays in the arena is never stale",
+  (engine) => {
+    const backend = cpu({ engine });
+    const [total, doubled] = [np.sum, (x) => x.mul(2).get(-1)].map((f) => jit(f, { backend }));
+    const [ones, twos, long] = [
+      [1, 20_000],
+      [2, 20_000],
+      [3, 300_000],
+    ].map(([value, length]) => np.arange(length).mul(0).add(value));
+    const calls = [
+      [total, ones],
+      [total, ones],
+      [total, twos],
+      [doubled, twos],
+      [total, twos],
+      [doubled, long],
+      [total, twos],
+      [doubled, long],
+      [total, ones],
+    ];
+    expect(calls.map(([f, x]) => f(x).item())).toEqual([
+      20_000, 20_000, 40_000, 4, 40_000, 6, 40_000, 6, 20_000,
+    ]);
+  },
+);

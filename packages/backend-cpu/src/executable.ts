@@ -1,7 +1,7 @@
 import { type Buffer, type Plan, planProgram } from "@cotangent/compiler";
 import {
   ARRAY_TYPES,
-  allocate,
+  allocateCopy,
   countFlops,
   type Description,
   type DType,
@@ -17,6 +17,7 @@ import {
 } from "@cotangent/core";
 import type { Compiled, Engine } from "./engine.ts";
 import { Stopwatch } from "./profile.ts";
+import { claimArena, fillResident, isResident } from "./residents.ts";
 
 /** The arena as one program sees it. */
 interface Ports {
@@ -34,6 +35,7 @@ export class CpuExecutable implements Executable {
   readonly #compiled: Compiled;
   readonly #types: readonly TensorType[];
   readonly #dtypes: readonly DType[];
+  readonly #residents: readonly boolean[];
   readonly #flops: number;
   #ports: Ports | undefined;
 
@@ -43,6 +45,7 @@ export class CpuExecutable implements Executable {
     this.#compiled = engine(plan, threads);
     this.#types = typesOf(program.outputs);
     this.#dtypes = this.#types.map(({ element }) => dtypeOf(element));
+    this.#residents = plan.inputs.map(isResident);
     this.#flops = countFlops(program);
   }
 
@@ -50,11 +53,11 @@ export class CpuExecutable implements Executable {
     const prepared = this.#compiled.prepare();
     const { outputs } = this.#copyIn(prepared.arena, values);
     if (!prepared.run()) return this.run(values);
-    return outputs.map((output, at) => {
-      const data = allocate(this.#dtypes[at], output.length);
-      data.set(output);
-      return { kind: "host", type: this.#types[at], data };
-    });
+    return outputs.map((output, at) => ({
+      kind: "host",
+      type: this.#types[at],
+      data: allocateCopy(this.#dtypes[at], output),
+    }));
   }
 
   describe(): Description {
@@ -78,7 +81,12 @@ export class CpuExecutable implements Executable {
   #copyIn(arena: ArrayBufferLike, values: readonly StoredValue[]): Ports {
     const ports = this.#portsIn(arena);
     const { inputs } = ports;
-    for (let at = 0; at < inputs.length; at++) inputs[at].set((values[at] as HostValue).data);
+    claimArena(ports, this.#compiled.layout.bytes);
+    for (let at = 0; at < inputs.length; at++) {
+      const { data } = values[at] as HostValue;
+      if (this.#residents[at]) fillResident(ports, inputs[at], data);
+      else inputs[at].set(data);
+    }
     return ports;
   }
 

@@ -3,12 +3,12 @@ import {
   isKernel,
   type Kernel,
   type Layout,
-  layOut,
   type Plan,
   type Step,
   usageOf,
 } from "@cotangent/compiler";
 import { kernelName } from "../names.ts";
+import { layOutArena } from "../residents.ts";
 import { helpersFor } from "./expression.ts";
 import { indent, KernelPrinter } from "./kernel.ts";
 
@@ -30,7 +30,7 @@ interface PrintedKernel {
 }
 
 export function scriptOf(plan: Plan): Script {
-  const layout = layOut({ ...plan, steps: plan.steps.map(usageOf) });
+  const layout = layOutArena({ ...plan, steps: plan.steps.map(usageOf) });
   const printer = new KernelPrinter(layout);
   const kernels: PrintedKernel[] = [];
   const assertions: Assertion[] = [];

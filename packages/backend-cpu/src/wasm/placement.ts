@@ -1,11 +1,5 @@
-import {
-  type Buffer,
-  buffer,
-  type Layout,
-  layOut,
-  type Plan,
-  type Usage,
-} from "@cotangent/compiler";
+import { type Buffer, buffer, type Layout, type Plan, type Usage } from "@cotangent/compiler";
+import { layOutArena } from "../residents.ts";
 import type { Job, Tiled } from "../tiling/jobs.ts";
 
 /** Below this cost, about 40 µs, waking another thread takes as long as it saves. */
@@ -47,5 +41,5 @@ export function placeJobs({ inputs, outputs }: Plan, jobs: readonly Job[], threa
         return { buffers: [job.condition] };
     }
   };
-  return { layout: layOut({ inputs, outputs, steps: jobs.map(usageOf) }), scratch };
+  return { layout: layOutArena({ inputs, outputs, steps: jobs.map(usageOf) }), scratch };
 }

@@ -11,7 +11,10 @@ const CACHE_LINE = 64;
 
 /** Places a plan's buffers in one arena, reusing the space of those that are finished with. */
 export function layOut(demand: Demand): Layout {
-  const events = [...lifetimesOf(demand)].flatMap(([storage, { first, last }]) => [
+  const { apart = [] } = demand;
+  const lifetimes = lifetimesOf(demand);
+  for (const storage of apart) lifetimes.delete(storage);
+  const events = [...lifetimes].flatMap(([storage, { first, last }]) => [
     { storage, time: first, frees: false },
     { storage, time: last + 0.5, frees: true },
   ]);
@@ -21,7 +24,12 @@ export function layOut(demand: Demand): Layout {
     if (frees) arena.release(offsets.get(storage) as number, roundedBytes(storage));
     else offsets.set(storage, arena.claim(roundedBytes(storage)));
   }
-  return { offsets, bytes: arena.peak };
+  let bytes = arena.peak;
+  for (const storage of apart) {
+    offsets.set(storage, bytes);
+    bytes += roundedBytes(storage);
+  }
+  return { offsets, bytes };
 }
 
 function roundedBytes(storage: Buffer): number {

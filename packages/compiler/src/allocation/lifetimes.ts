@@ -24,6 +24,8 @@ export function usageOf(step: Step): Usage {
 
 export interface Demand extends Pick<Plan, "inputs" | "outputs"> {
   readonly steps: readonly Usage[];
+  /** Buffers that go after all the others, and whose space is never reused. */
+  readonly apart?: readonly Buffer[];
 }
 
 /** When each buffer must hold its contents. Inputs start at −1, and outputs outlive every step. */

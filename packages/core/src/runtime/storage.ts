@@ -15,7 +15,7 @@ export interface HostValue {
 
 interface ArrayType {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): TypedArray;
-  new (length: number): TypedArray;
+  new (lengthOrElements: number | TypedArray): TypedArray;
   readonly BYTES_PER_ELEMENT: number;
 }
 
@@ -48,10 +48,20 @@ export function allocate(dtype: DType, length: number): TypedArray {
   return view;
 }
 
-function allocateAlone(dtype: DType, length: number): TypedArray {
+/** Storage for a new value with these elements. A large one is never zeroed first. */
+export function allocateCopy(dtype: DType, elements: TypedArray): TypedArray {
+  if (elements.byteLength > SHARED_BYTES) return allocateAlone(dtype, elements);
+  const data = allocate(dtype, elements.length);
+  data.set(elements);
+  return data;
+}
+
+/** Storage with a buffer of its own: so many zeros, or a copy of some elements. */
+export function allocateAlone(dtype: DType, contents: number | TypedArray): TypedArray {
   try {
-    return new ARRAY_TYPES[dtype](length);
+    return new ARRAY_TYPES[dtype](contents);
   } catch (cause) {
+    const length = typeof contents === "number" ? contents : contents.length;
     const message = `There is no memory for ${length} elements of ${dtype}. Work in pieces.`;
     throw new CotangentError("out-of-memory", message, { cause });
   }

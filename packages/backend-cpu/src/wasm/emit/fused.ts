@@ -45,7 +45,7 @@ export function emitAccumulate(
 ): void {
   const { nest, lanes, values } = openLoops(
     frame,
-    { domain, scheduled: scheduleWithCalls([value]), targets: [target] },
+    { domain, scheduled: scheduleWithCalls([value]), targets: [target], rereads: true },
     relaxed,
   );
   const { dtype } = value;

@@ -22,6 +22,8 @@ export interface LoopRequest {
   readonly targets: readonly Access[];
   /** For a reduction, how many of the axes are not summed over. */
   readonly keptRank?: number;
+  /** Whether each point reads what the ones just before it have stored. */
+  readonly rereads?: boolean;
 }
 
 /** Opens the loops, and computes each instruction in the outermost one that it can. */
@@ -80,6 +82,7 @@ function chooseVectorAxis({
   scheduled: { instructions },
   targets,
   keptRank = domain.length,
+  rereads,
 }: LoopRequest): number | undefined {
   const loads = instructions.flatMap(({ node }) => (node.kind === "load" ? [node.access] : []));
   const gathers = instructions.filter(isGather);
@@ -103,7 +106,12 @@ function chooseVectorAxis({
       overlap
     );
   };
-  const candidates = range(domain.length).filter((each) => domain[each] >= LANE_COUNT);
+  // A load that overlaps a recent store stalls, which a short axis cannot repay.
+  const suits = (extent: number) =>
+    extent % LANE_COUNT === 0 || extent > (rereads ? 4 : 1) * LANE_COUNT;
+  const isInOrder = (axis: number) =>
+    !rereads || targets.every(({ strides }) => strides[axis] === 1);
+  const candidates = range(domain.length).filter((each) => suits(domain[each]) && isInOrder(each));
   if (candidates.length <= 1) return candidates[0];
   const costs = domain.map((_, axis) => costAlong(axis));
   return candidates.sort((first, second) => costs[first] - costs[second] || second - first)[0];
