@@ -11,7 +11,7 @@ import {
   showType,
 } from "@cotangent/core";
 import { type Call, entryName } from "./call.ts";
-import { distance, roundDifferently } from "./rounding.ts";
+import { distance, roundDifferently, smallestNormal } from "./rounding.ts";
 
 /** Differences to allow, beyond those that rounding is found to explain. */
 export interface Tolerance {
@@ -35,7 +35,9 @@ interface Dispute {
 }
 
 /** A comparison on a knife's edge tips in half of the trials, so this many all but never miss. */
-const TRIALS = 24;
+const TRIALS = 48;
+/** Where rounding has left some results no digits, others may stray only once in a while. */
+const TRIALS_IN_CHAOS = 1000;
 const MARGIN = 8;
 
 export function interpreted(name: string, call: Call): Outcome {
@@ -69,11 +71,8 @@ export function expectAgreement(
       report(names[leaf], showType(met), showType(type));
     }
   }
-  let disputes = findDisputes(actual.results, expected.results, tolerance);
   const sources = actual.call === expected.call ? [expected] : [expected, actual];
-  for (let trial = 0; trial < TRIALS && disputes.length > 0; trial++) {
-    for (const source of sources) disputes = unexplained(disputes, source, trial);
-  }
+  const disputes = unexplained(findDisputes(actual.results, expected.results, tolerance), sources);
   if (disputes.length === 0) return;
   const [{ leaf, offset }] = disputes;
   report(
@@ -97,9 +96,10 @@ function findDisputes(
   const disputes: Dispute[] = [];
   for (const [leaf, { type, data }] of expected.entries()) {
     const relative = rtol ?? (type.element === "float32" ? 1e-5 : 1e-12);
+    const absolute = atol + smallestNormal(type.element);
     for (let offset = 0; offset < data.length; offset++) {
       const gap = distance(actual[leaf].data[offset], data[offset]);
-      const allowed = isFloat(type.element) ? atol + relative * Math.abs(data[offset]) : 0;
+      const allowed = isFloat(type.element) ? absolute + relative * Math.abs(data[offset]) : 0;
       if (gap > allowed || gap === Infinity) disputes.push({ leaf, offset, gap });
     }
   }
@@ -107,11 +107,17 @@ function findDisputes(
 }
 
 /** Drops the disputes over results that move about as far when the program rounds differently. */
-function unexplained(disputes: Dispute[], { call, results }: Outcome, trial: number): Dispute[] {
-  if (disputes.length === 0) return disputes;
-  const moved = roundDifferently(call.program, call.inputs, trial);
-  return disputes.filter(
-    ({ leaf, offset, gap }) =>
-      gap > MARGIN * distance(moved[leaf].data[offset], results[leaf].data[offset]),
-  );
+function unexplained(disputes: Dispute[], sources: readonly Outcome[]): Dispute[] {
+  let [open, trials] = [disputes, TRIALS];
+  for (let trial = 0; trial < trials && open.length > 0; trial++) {
+    const { call, results } = sources[trial % sources.length];
+    const moved = roundDifferently(call.program, call.inputs, trial);
+    const shift = (leaf: number, offset: number) =>
+      distance(moved[leaf].data[offset], results[leaf].data[offset]);
+    const [{ leaf, gap }] = open;
+    const isLost = (value: number, offset: number) => shift(leaf, offset) > Math.abs(value) + gap;
+    if (results[leaf].data.some(isLost)) trials = TRIALS_IN_CHAOS;
+    open = open.filter(({ leaf, offset, gap }) => gap > MARGIN * shift(leaf, offset));
+  }
+  return open;
 }

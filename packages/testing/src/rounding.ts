@@ -6,6 +6,7 @@
  */
 import {
   countFlops,
+  type ElementType,
   type Equation,
   type HostValue,
   hostValue,
@@ -23,7 +24,6 @@ import { scramble } from "./scramble.ts";
 
 /** The accuracy that the library promises for its elementary functions. */
 const ULPS = 4;
-const SMALLEST_NORMAL_SINGLE = 2 ** -126;
 
 /** These only move, choose or truncate their operands. */
 const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
@@ -31,6 +31,14 @@ const EXACT: ReadonlySet<Primitive> = new Set<Primitive>([
   ...(["select", "gather", "argsort", "maximum", "minimum", "abs", "negative", "sign"] as const),
   ...(["floor", "ceil", "trunc", "round", "remainder"] as const),
   ...(["basis", "stopGradient", "barrier", "assert"] as const),
+]);
+
+/** Near their zeros, these are only as accurate as their operands. */
+const CANCELLING: ReadonlySet<Primitive> = new Set<Primitive>([
+  "logaddexp",
+  "lgamma",
+  "polygamma",
+  "sinc",
 ]);
 
 /** These mix all of a matrix, so a small entry is only as accurate as the largest. */
@@ -51,24 +59,33 @@ export function roundDifferently(
 ): HostValue[] {
   let count = 0;
   const run = interpretWith((equation, operands, evaluate) => {
-    const { operation } = equation;
-    if (isExact(operation)) return evaluate(operands);
-    const salt = seed * 0x10001 + count++;
-    const growth = Math.sqrt(termsPerResult(equation));
-    // A sum rounds at each term, so its error follows the terms' sizes and not the total's.
-    const terms = isElementwise(operation)
-      ? operands
-      : operands.map((operand, at) =>
-          jitter(operand, (_, index) => growth * scramble(salt, index, at)),
-        );
-    if (ROTATING.has(operation.primitive))
-      return evaluate(terms).map((result) => blur(result, salt));
-    // Equal results stay equal, as they do on any backend, so that ties stay ties.
-    return evaluate(terms).map((result) =>
-      jitter(result, (value) => growth * scrambleFloat(salt, value)),
-    );
+    if (isExact(equation.operation)) return evaluate(operands);
+    return evaluateRoughly(equation, operands, evaluate, seed * 0x10001 + count++);
   });
   return run(program, inputs);
+}
+
+function evaluateRoughly(
+  equation: Equation,
+  operands: readonly HostValue[],
+  evaluate: (operands: readonly HostValue[]) => HostValue[],
+  salt: number,
+): HostValue[] {
+  const { operation } = equation;
+  const growth = Math.sqrt(termsPerResult(equation));
+  // Equal values stay equal, as they do on any backend, so that ties stay ties.
+  const byValue = (value: HostValue) => jitter(value, (each) => growth * scrambleFloat(salt, each));
+  if (isElementwise(operation)) {
+    const given = CANCELLING.has(operation.primitive) ? operands.map(byValue) : operands;
+    return evaluate(given).map(byValue);
+  }
+  // A sum rounds at each term, so its error follows the terms' sizes and not the total's.
+  const results = evaluate(
+    operands.map((operand, at) =>
+      jitter(operand, (_, index) => growth * scramble(salt, index, at)),
+    ),
+  );
+  return results.map(ROTATING.has(operation.primitive) ? (result) => blur(result, salt) : byValue);
 }
 
 function isExact(operation: Operation): boolean {
@@ -95,7 +112,7 @@ function jitter(value: HostValue, amount: (element: number, index: number) => nu
     const element = value.data[index];
     const move = amount(element, index);
     // A GPU may flush a subnormal number to zero.
-    const flushes = isSingle && move > 0 && Math.abs(element) < SMALLEST_NORMAL_SINGLE;
+    const flushes = isSingle && move > 0 && Math.abs(element) < smallestNormal("float32");
     result.data[index] = element * (flushes ? 0 : 1 + size * move);
   }
   return result;
@@ -111,6 +128,11 @@ function blur(value: HostValue, salt: number): HostValue {
     result.data[index] = element + largest * roundingOf(value) * scramble(salt, index);
   }
   return result;
+}
+
+/** Below this a float has lost digits, and its rounding is no longer relative. */
+export function smallestNormal(element: ElementType): number {
+  return element === "float32" ? 2 ** -126 : 2 ** -1022;
 }
 
 function roundingOf({ type }: HostValue): number {

@@ -34,12 +34,15 @@ const WEIGHTS: Record<string, number> = {
   reduce: 4,
   matmul: 4,
 };
+/** Size matters most to products, and to the layouts that they are given. */
+const LARGE_WEIGHTS = { matmul: 6, einsum: 6, convolve: 3, transpose: 4, slice: 2 };
 const MAX_RANK = 4;
 const MAX_OUTPUTS = 3;
 
 /** The kinds of step, each as often as it should be drawn. */
-export function plainKinds(): string[] {
-  return Object.keys(STEPS).flatMap((kind) => Array(WEIGHTS[kind] ?? 1).fill(kind));
+export function plainKinds(large = false): string[] {
+  const weights: Record<string, number> = large ? { ...WEIGHTS, ...LARGE_WEIGHTS } : WEIGHTS;
+  return Object.keys(STEPS).flatMap((kind) => Array(weights[kind] ?? 1).fill(kind));
 }
 
 export function controlKinds(): string[] {

@@ -48,7 +48,7 @@ export const MATRIX_STEPS: Record<string, Step> = {
     if (x.shape.length < 2 || x.shape.includes(0)) return undefined;
     const [batch, features, ...space] = x.shape.length === 2 ? x.shape.toSpliced(1, 0, 1) : x.shape;
     const [sizes, strides] = [3, 2].map((most) => space.map(() => 1 + dice.below(most)));
-    const outputs = dice.oneOf([1, 2, 5]);
+    const outputs = dice.oneOf([1, 2, 5, 9]);
     const input = `${x.source}.reshape(${list([batch, features, ...space])})`;
     const kernel = scope.shaped(dice, [outputs, features, ...sizes]).source;
     return {

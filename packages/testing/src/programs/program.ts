@@ -64,6 +64,7 @@ const OPTION_NAMES = [
 ] as const;
 const EXTENTS = [1, 2, 3, 2, 3, 4, 5, 7, 1, 2, 3, 4, 5, 8, 9, 0];
 const WIDE_EXTENTS = [1, 2, 3, 4, 7, 8, 13, 16, 17, 31, 33, 64, 67, 130, 259];
+const BLOCK_EXTENTS = [1, 3, 5, 8, 9, 16, 19, 33];
 const AWKWARD_VALUES = [0, 0, 0, 1, 1, -1, -1, 0.5, 2, -2, 3, 1e-8, 20, -20, -40, 100];
 const NON_FINITE = [Number.NaN, Infinity, -Infinity];
 const SMALL = { maxSize: 300, maxWork: 20_000 };
@@ -89,7 +90,11 @@ export function program(options: ProgramOptions = {}): Arbitrary<RandomProgram> 
   const evenly = <Choice>(choices: readonly Choice[]) => fc.noBias(fc.constantFrom(...choices));
   const several = <Entry>(entry: Arbitrary<Entry>, maxLength: number) =>
     fc.noBias(fc.array(entry, { maxLength, size: "max" }));
-  const plain = fc.record({ kind: evenly(plainKinds()), seed, inner: fc.constant([]) });
+  const plain = fc.record({
+    kind: evenly(plainKinds(options.large)),
+    seed,
+    inner: fc.constant([]),
+  });
   const step = (depth: number): Arbitrary<StepRecipe> => {
     if (depth === 0) return plain;
     const inner = several(step(depth - 1), 3);
@@ -116,16 +121,11 @@ function build(recipe: Recipe, options: ProgramOptions): RandomProgram {
   const isBatched = options.large && recipe.batched && options.transforms?.includes("vmap");
   const isTall = options.large && !isBatched;
   const dice = new Dice(recipe.seed);
-  const width = dice.oneOf(WIDE_EXTENTS);
-  const base = writeFunction(
-    isTall ? [Math.min(recipe.rows, Math.floor(maxSize / width)), width] : recipe.shape,
-    recipe.steps,
-    {
-      extents: isTall ? WIDE_EXTENTS : EXTENTS,
-      maxSize: isTall ? maxSize : SMALL.maxSize,
-      mayNarrow: options.dtype !== "float64",
-    },
-  );
+  const base = writeFunction(isTall ? largeShape(recipe.rows, dice) : recipe.shape, recipe.steps, {
+    extents: isTall ? WIDE_EXTENTS : EXTENTS,
+    maxSize: isTall ? maxSize : SMALL.maxSize,
+    mayNarrow: options.dtype !== "float64",
+  });
   const definitions = [base.source];
   const applied: TransformName[] = [];
   let top: Signature = base;
@@ -156,6 +156,15 @@ function build(recipe: Recipe, options: ProgramOptions): RandomProgram {
     `const args = [\n${top.inputs.map((shape) => `  ${argument(shape, dice, pool, options)},\n`).join("")}];`,
   ];
   return evaluate(lines.join("\n"), applied);
+}
+
+/** A tall matrix, or a block of about as many elements. */
+function largeShape(rows: number, dice: Dice): Shape {
+  const rest = dice.chance(0.5)
+    ? [dice.oneOf(WIDE_EXTENTS)]
+    : range(2 + dice.below(2)).map(() => dice.oneOf(BLOCK_EXTENTS));
+  const size = Math.min(rows * (rest.at(-1) ?? 1), LARGE.maxSize);
+  return [Math.ceil(size / sizeOf(rest)), ...rest];
 }
 
 function argument(
