@@ -19,6 +19,12 @@ const NAMESPACES = {
   optim: "packages/toolkit/src/optim/index.ts",
 };
 
+/** In files of their own, these drop out of a bundle that does not use them. */
+const OPTIONAL = {
+  taylor: "packages/transforms/src/taylor/index.ts",
+  sparse: "packages/transforms/src/sparse/index.ts",
+};
+
 /** Bundled, a namespace becomes an object that holds on to every function. As a file it can be shaken. */
 const keepNamespaces: Rolldown.Plugin = {
   name: "keep-namespaces",
@@ -51,7 +57,7 @@ const shared = { platform: "neutral", logLevel: "warn", checks: { pluginTimings:
 export default defineConfig([
   {
     ...shared,
-    entry: { ...ENTRIES, ...NAMESPACES },
+    entry: { ...ENTRIES, ...NAMESPACES, ...OPTIONAL },
     dts: false,
     plugins: [keepNamespaces],
     deps: { onlyBundle: BUNDLED },

@@ -123,7 +123,10 @@ function chooseTileRows(
   const steps = run.map(({ local }) => ({
     buffers: [...local].filter((each) => temporaries.has(each)),
   }));
-  const whole = layOut({ inputs: [], outputs: [], steps }).bytes;
+  const passing = new Set(
+    run.flatMap(({ local }) => [...local].filter((each) => !temporaries.has(each))),
+  );
+  const whole = layOut({ inputs: [], outputs: [], steps }).bytes + totalBytes([...passing]);
   const weights = new Set(
     run.flatMap(({ touches, local }) =>
       touches.map((touch) => touch.buffer).filter((each) => !local.has(each)),

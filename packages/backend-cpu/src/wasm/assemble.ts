@@ -132,7 +132,7 @@ export class Assembly {
     if (work.kind === "map") emitMap(frame, work, relaxed);
     else if (work.kind === "reduce") emitReduce(frame, work, relaxed);
     else if (work.kind === "accumulate") emitAccumulate(frame, work, relaxed);
-    else if (work.kind === "routine") emitRoutine(frame, work);
+    else if (work.kind === "routine") this.functions.push(...emitRoutine(frame, work));
     else if (work.kind === "pack") emitPack(frame, work);
     else emitMatmul(frame, work, task.workspace as Buffer);
     if (isTimed) code.body.push(call("lap", this.kernels.length));

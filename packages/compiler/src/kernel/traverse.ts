@@ -37,7 +37,8 @@ export function scalarsOf(kernel: Kernel): Scalar[] {
   }
 }
 
-function statementsOf(body: readonly Statement[]): Statement[] {
+/** These statements, and those inside them. */
+export function statementsOf(body: readonly Statement[]): Statement[] {
   return body.flatMap((each) => ("body" in each ? [each, ...statementsOf(each.body)] : [each]));
 }
 

@@ -29,16 +29,16 @@ export const TILE_PARAMETERS = ["firstRow", "rows", "scratch", "chunk", "resumes
 export class Frame {
   readonly function: WasmFunction;
   readonly split: Split | undefined;
-  readonly #placement: Placement;
+  readonly placement: Placement;
 
   constructor(owner: WasmFunction, placement: Placement, split?: Split) {
     this.function = owner;
     this.split = split;
-    this.#placement = placement;
+    this.placement = placement;
   }
 
   require(call: Call): void {
-    this.#placement.called.set(call.name, call);
+    this.placement.called.set(call.name, call);
   }
 
   parameter(name: (typeof TILE_PARAMETERS)[number]): Integer {
@@ -51,7 +51,7 @@ export class Frame {
   }
 
   start(buffer: Buffer): Address {
-    const { shared, tiled } = this.#placement;
+    const { shared, tiled } = this.placement;
     const own = tiled?.scratch.get(buffer);
     if (own !== undefined) return { pointer: this.parameter("scratch"), offset: own };
     const sectionBytes = tiled?.partials.has(buffer) ? bytesOf(buffer) / tiled.chunks : 0;
@@ -72,7 +72,7 @@ export class Frame {
     const { buffer, shift } = position;
     const start = this.start(buffer);
     const bytes = bytesPerElement(buffer.dtype);
-    const skipped = this.#placement.tiled?.scratch.has(buffer) ? 0 : this.skipped(position);
+    const skipped = this.placement.tiled?.scratch.has(buffer) ? 0 : this.skipped(position);
     const shifted = shift ? times(access("i32.load", this.start(shift.counter)), shift.stride) : 0;
     return {
       pointer: plus(start.pointer, times(plus(skipped, shifted), bytes)),
