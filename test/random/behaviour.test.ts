@@ -163,6 +163,6 @@ test.each<[() => unknown, RegExp]>([
   [() => random.choice(key, 3, [4], { replace: false }), /cannot draw 4 from 3/],
   [() => random.choice(key, 3, [1], { p: [1, 1] }), /one weight for each of 3/],
   [() => jit((count: Tensor) => random.permutation(key, count))(3), /staticArgnums/],
-])("%s is refused", (call, message) => {
+])("bad input is refused with $1", (call, message) => {
   expect(call).toThrow(message);
 });

@@ -30,9 +30,10 @@ export function lgamma(x: Scalar): Scalar {
   const positive = lgammaOfPositive(size);
   // Γ(x) · Γ(−x) = −π / (x · sin πx).
   const sine = abs(halfTurns(x).sine);
-  const reflected = neg(add(add(log(sine), log(size)), positive));
+  const reflected = neg(add(log(mul(sine, size)), positive));
   const negative = select(eq(x, floor(x)), Infinity, reflected);
-  return rarely(lt(x, 0), negative, select(eq(x, Infinity), x, positive));
+  // Closer to zero the product would underflow, and the two sides no longer differ.
+  return rarely(lt(x, -(2 ** -60)), negative, select(eq(x, Infinity), x, positive));
 }
 
 function lgammaOfPositive(x: Scalar): Scalar {
