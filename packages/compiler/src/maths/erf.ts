@@ -2,6 +2,7 @@ import {
   abs,
   add,
   atMost,
+  call,
   copySign,
   div,
   eq,
@@ -36,16 +37,16 @@ export function erfc(x: Scalar): Scalar {
 
 /** erfInv(x) / x is smooth in w = −log(1 − x²), and in the tails erfInv(x) is a little under √w. */
 export function erfInv(x: Scalar): Scalar {
-  const { erfInv, erfInvTail } = formatOf(x);
+  const { erfInv } = formatOf(x);
   const minusW = log(mul(sub(1, x), add(1, x)));
   const central = timesOnePlus(x, polynomial(sub(-2, minusW), erfInv));
+  return rarely(lt(minusW, -6), call("erfInvTail", erfInvTail, x, minusW), central);
+}
+
+function erfInvTail(x: Scalar, minusW: Scalar): Scalar {
   const root = sqrt(neg(minusW));
-  const tail = select(
-    eq(abs(x), 1),
-    Infinity,
-    add(root, polynomial(sub(div(1, root), 0.25), erfInvTail)),
-  );
-  return rarely(lt(minusW, -6), copySign(tail, x), central);
+  const size = add(root, polynomial(sub(div(1, root), 0.25), formatOf(x).erfInvTail));
+  return copySign(select(eq(abs(x), 1), Infinity, size), x);
 }
 
 /** |x|, up to where erfc underflows. */

@@ -28,7 +28,11 @@ export function polynomial(x: Scalar, coefficients: readonly Term[]): Scalar {
 }
 
 /** x + x³ · P(x²). Adding the exact first term last hides the rounding of all the others. */
-export function oddSeries(x: Scalar, coefficients: readonly number[], square = mul(x, x)): Scalar {
+export function oddSeries(
+  x: Scalar,
+  coefficients: readonly number[],
+  square: Scalar = mul(x, x),
+): Scalar {
   return mulAdd(mul(x, square), polynomial(square, coefficients), x);
 }
 

@@ -3,6 +3,7 @@ import {
   abs,
   add,
   atLeast,
+  call,
   div,
   eq,
   floor,
@@ -26,14 +27,16 @@ const LARGE = 8;
 
 /** log |Γ(x)|. */
 export function lgamma(x: Scalar): Scalar {
-  const size = abs(x);
-  const positive = lgammaOfPositive(size);
-  // Γ(x) · Γ(−x) = −π / (x · sin πx).
-  const sine = abs(halfTurns(x).sine);
-  const reflected = neg(add(log(mul(sine, size)), positive));
-  const negative = select(eq(x, floor(x)), Infinity, reflected);
-  // Closer to zero the product would underflow, and the two sides no longer differ.
+  const positive = lgammaOfPositive(abs(x));
+  const negative = call("reflectLgamma", reflectLgamma, x, positive);
+  // Closer to zero the reflection would underflow, and the two sides no longer differ.
   return rarely(lt(x, -(2 ** -60)), negative, select(eq(x, Infinity), x, positive));
+}
+
+/** Γ(x) · Γ(−x) = −π / (x · sin πx). */
+function reflectLgamma(x: Scalar, mirrored: Scalar): Scalar {
+  const reflected = neg(add(log(abs(mul(halfTurns(x).sine, x))), mirrored));
+  return select(eq(x, floor(x)), Infinity, reflected);
 }
 
 function lgammaOfPositive(x: Scalar): Scalar {
@@ -60,11 +63,15 @@ export function polygamma(x: Scalar, order: number): Scalar {
   const isNegative = lt(x, 0);
   const mirrored = select(isNegative, sub(1, x), x);
   const positive = order === 0 ? digammaOfPositive(mirrored) : hurwitzSeries(mirrored, order);
-  // ψ(x) = ψ(1 − x) − π cot πx. At a pole, only the odd orders have one limit from both sides.
+  const reflect = (y: Scalar, value: Scalar) => reflectPolygamma(y, value, order);
+  return rarely(isNegative, call(`reflectPolygamma${order}`, reflect, x, positive), positive);
+}
+
+/** ψ(x) = ψ(1 − x) − π cot πx. At a pole, only the odd orders have one limit from both sides. */
+function reflectPolygamma(x: Scalar, mirrored: Scalar, order: number): Scalar {
   const isOdd = order % 2 === 1;
-  const reflected = sub(isOdd ? neg(positive) : positive, cotangentDerivative(x, order));
-  const atPole = isOdd ? Infinity : NaN;
-  return rarely(isNegative, select(eq(x, floor(x)), atPole, reflected), positive);
+  const reflected = sub(isOdd ? neg(mirrored) : mirrored, cotangentDerivative(x, order));
+  return select(eq(x, floor(x)), isOdd ? Infinity : NaN, reflected);
 }
 
 function digammaOfPositive(x: Scalar): Scalar {

@@ -2,6 +2,7 @@ import {
   add,
   and,
   bitcast,
+  call,
   constant,
   convert,
   copySign,
@@ -86,7 +87,7 @@ function logOfAny(x: Scalar): Scalar {
 
 export function log(x: Scalar): Scalar {
   const isUsual = isBetween(x, formatOf(x).leastNormal, Infinity);
-  return rarely(not(isUsual), logOfAny(x), assemble(reduceNormal(x)));
+  return rarely(not(isUsual), call("logOfAny", logOfAny, x), assemble(reduceNormal(x)));
 }
 
 export function log1p(x: Scalar): Scalar {
@@ -94,7 +95,7 @@ export function log1p(x: Scalar): Scalar {
   // Taking the fraction from x itself keeps the digits that 1 + x rounds away.
   const scale = powerOfTwo(neg(k));
   const usual = copySign(assemble({ k, fraction: mulAdd(x, scale, sub(scale, 1)) }), x);
-  return rarely(not(isBetween(x, -1, 2 ** 100)), logOfAny(add(x, 1)), usual);
+  return rarely(not(isBetween(x, -1, 2 ** 100)), call("logOfAny", logOfAny, add(x, 1)), usual);
 }
 
 /** log x for a positive finite x, to about 12 bits more than the working precision. */

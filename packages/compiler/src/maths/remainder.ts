@@ -2,6 +2,7 @@ import {
   abs,
   add,
   and,
+  call,
   copySign,
   div,
   exponent,
@@ -34,7 +35,10 @@ export function remainder(x: Scalar, y: Scalar): Scalar {
   const margin = 2 ** precision;
   const isModerate = and(gt(divisor, leastNormal * margin), lt(divisor, 1 / leastNormal / margin));
   const isUsual = and(isModerate, lt(times, 2 ** ((precision >> 1) - 2)));
-  return copySign(rarely(not(isUsual), anyRemainder(dividend, divisor), usual), x);
+  return copySign(
+    rarely(not(isUsual), call("anyRemainder", anyRemainder, dividend, divisor), usual),
+    x,
+  );
 }
 
 /** The residue between 0 and the modulus, from one that may be negative. */

@@ -1,5 +1,6 @@
 import {
   abs,
+  call,
   copySign,
   div,
   eq,
@@ -22,15 +23,15 @@ export interface SineAndCosine {
 }
 
 export function sin(x: Scalar): Scalar {
-  return oddCircular(x, (angle) => evaluate(angle).sine);
+  return oddCircular("sin", x, (angle) => evaluate(angle).sine);
 }
 
 export function cos(x: Scalar): Scalar {
-  return circular(x, (angle) => evaluate(angle).cosine);
+  return circular("cos", x, (angle) => evaluate(angle).cosine);
 }
 
 export function tan(x: Scalar): Scalar {
-  return oddCircular(x, ({ quarters, rest }) => {
+  return oddCircular("tan", x, ({ quarters, rest }) => {
     const tangent = oddSeries(rest, formatOf(x).tan);
     return select(eq(wrap(quarters, 2), 0), tangent, div(-1, tangent));
   });
@@ -58,14 +59,15 @@ export function cotangentOfHalfTurns(x: Scalar): Scalar {
   return select(isNearPole, series, div(-(Math.PI ** 2), series));
 }
 
-function circular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
-  const huge = select(eq(abs(x), Infinity), NaN, formula(reduceHugeAngle(x)));
+function circular(name: string, x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
+  const ofHuge = (y: Scalar) => select(eq(abs(y), Infinity), NaN, formula(reduceHugeAngle(y)));
+  const huge = call(`${name}OfHuge`, ofHuge, x);
   return rarely(gt(abs(x), formatOf(x).angleLimit), huge, formula(reduceAngle(x)));
 }
 
 /** Sums lose the sign of a zero, which an odd function must keep. */
-function oddCircular(x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
-  return select(eq(x, 0), x, circular(x, formula));
+function oddCircular(name: string, x: Scalar, formula: (angle: Angle) => Scalar): Scalar {
+  return select(eq(x, 0), x, circular(name, x, formula));
 }
 
 /** Cody and Waite's reduction: π/2 comes in parts so short that their multiples are exact. */
