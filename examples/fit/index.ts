@@ -50,7 +50,7 @@ const GROWTH: Study = {
   ],
 };
 
-async function fit(study: Study, { check, log }: Context): Promise<Panel> {
+async function analyse(study: Study, { check, log }: Context): Promise<Panel> {
   const { x, y, sigma, model, start, published } = study;
   const residuals = (params: Tensor[]) =>
     model(params, np.array(x))
@@ -91,5 +91,5 @@ async function draw(
 }
 
 export async function run(context: Context): Promise<void> {
-  context.plot([await fit(LINE, context), await fit(GROWTH, context)]);
+  context.plot([await analyse(LINE, context), await analyse(GROWTH, context)]);
 }

@@ -2,11 +2,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { jit, np, partials } from "cotangent";
+import { cpu, jit, np, partials, setDefaultBackend } from "cotangent";
 import { afterAll, expect, test } from "vitest";
 import { exact, VISCOSITY } from "../../examples/burgers/exact.ts";
 import { loadFashion } from "../../examples/lenet/data.ts";
 import { exampleNames, runCommand } from "../../examples/support/runner.ts";
+import { testInstance } from "../support/webgpu.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "cotangent-examples-"));
 const run = (...args) => runCommand([...args, "--output", folder], () => {});
@@ -18,6 +19,14 @@ test.each(exampleNames())("the brief form of %s shows what it claims, and plots"
   expect(checks.length).toBeGreaterThan(0);
   expect(checks.filter(({ holds }) => !holds)).toEqual([]);
   expect(readFileSync(join(folder, `${name}.png`)).toString("latin1", 1, 4)).toBe("PNG");
+});
+
+test("--backend webgpu runs an example there", async (context) => {
+  context.skip((await testInstance()) === undefined, "there is no WebGPU adapter");
+  context.onTestFinished(() => setDefaultBackend(cpu()));
+  const checks = await run("fit", "--backend", "webgpu");
+  expect(checks.map(({ holds }) => holds)).toEqual(Array(7).fill(true));
+  expect(() => jit(np.sin)(1).item()).toThrow(expect.objectContaining({ code: "device-read" }));
 });
 
 test("the list and the help name what there is", async () => {
