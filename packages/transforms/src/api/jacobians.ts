@@ -45,7 +45,8 @@ export function jacfwd<
 }
 
 /**
- * The Jacobian by reverse mode, whose cost grows with the size of the result.
+ * The Jacobian by reverse mode, whose cost grows with the size of the result. If the function is only
+ * a chain of matrix products and elementwise steps, they are multiplied in the cheaper order.
  *
  * @example
  * ```ts
