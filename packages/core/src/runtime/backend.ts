@@ -49,6 +49,8 @@ export interface Description {
 export interface DeviceValue {
   readonly kind: "device";
   readonly type: TensorType;
+  /** The type that `read` gives, if it differs: a device without doubles holds weak floats as `float32`. */
+  readonly storedType?: TensorType;
   readonly backend: Backend;
   read(): Promise<HostValue>;
   /** Frees the memory now, without waiting for the garbage collector. */

@@ -6,10 +6,10 @@ import { activeTraces, checkLive, runNow, type Trace, type Value } from "./trace
 
 /** A value's elements, now, or an error that says why `operation` cannot have them. */
 export function readValue(operation: string, value: Value): HostValue {
-  const subject = `${operation}: this ${showType(value.type)} tensor`;
+  if (value.kind === "host") return value;
+  const type = (value.kind === "device" && value.storedType) || value.type;
+  const subject = `${operation}: this ${showType(type)} tensor`;
   switch (value.kind) {
-    case "host":
-      return value;
     case "literal":
       return fillLiteral(value);
     case "device":

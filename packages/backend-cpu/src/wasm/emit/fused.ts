@@ -12,14 +12,14 @@ import { type Code, i32, type Local, set } from "../binary/code.ts";
 import { Expressions } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import type { Lanes, Parts } from "./lanes.ts";
-import { openLoops } from "./loops.ts";
+import { openLoops, totalsPerResult } from "./loops.ts";
 import type { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
 import { UnrolledLanes } from "./unrolled-lanes.ts";
 import { extractLane, LANE_COUNT } from "./vector-lanes.ts";
 
-/** Longer `float32` sums are kept in doubles, so that their error does not grow with the length. */
-const MAX_SINGLE_PRECISION_TERMS = 256;
+/** A `float32` total of more terms is kept in doubles, so that its error does not grow with them. */
+const MAX_SINGLE_PRECISION_TERMS = 128;
 
 export function emitMap(frame: Frame, { domain, stores }: MapKernel, relaxed: boolean): void {
   const scheduled = scheduleWithCalls(stores.map(({ value }) => value));
@@ -69,17 +69,24 @@ export function emitReduce(
   const terms =
     sizeOf(domain.slice(keptRank)) *
     (split?.accumulates ? split.mostExtent / domain[split.axis] : 1);
-  const widens = ({ value, combiner }: ReduceKernel["stores"][number]) =>
-    terms > MAX_SINGLE_PRECISION_TERMS && combiner === "add" && value.dtype === "float32";
-  const scheduled = scheduleWithCalls(
-    stores.map((store) => (widens(store) ? scalar.convert(store.value, "float64") : store.value)),
-  );
   const targets = stores.map(({ access }) => access);
-  const { nest, lanes, values } = openLoops(
-    frame,
-    { domain, scheduled, targets, keptRank },
-    relaxed,
-  );
+  const plain = {
+    domain,
+    scheduled: scheduleWithCalls(stores.map(({ value }) => value)),
+    targets,
+    keptRank,
+  };
+  const isLong = terms > MAX_SINGLE_PRECISION_TERMS * totalsPerResult(frame, plain);
+  const widens = ({ value, combiner }: ReduceKernel["stores"][number]) =>
+    isLong && combiner === "add" && value.dtype === "float32";
+  const scheduled = stores.some(widens)
+    ? scheduleWithCalls(
+        stores.map((store) =>
+          widens(store) ? scalar.convert(store.value, "float64") : store.value,
+        ),
+      )
+    : plain.scheduled;
+  const { nest, lanes, values } = openLoops(frame, { ...plain, scheduled }, relaxed);
   const acrossLanes = nest.vectorAxis !== undefined && nest.vectorAxis >= keptRank;
   for (const [at, store] of stores.entries()) {
     const reduction = new Reduction(frame, nest, store, scheduled.results[at].node.dtype, keptRank);

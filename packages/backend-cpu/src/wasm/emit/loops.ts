@@ -26,6 +26,13 @@ export interface LoopRequest {
   readonly rereads?: boolean;
 }
 
+/** Among how many running totals a reduction's terms are dealt out. */
+export function totalsPerResult(frame: Frame, request: LoopRequest): number {
+  const axis = chooseVectorAxis(request);
+  const isAcross = axis !== undefined && axis >= (request.keptRank ?? Infinity);
+  return isAcross ? LANE_COUNT * unrollFactor(frame, request, axis) : 1;
+}
+
 /** Opens the loops, and computes each instruction in the outermost one that it can. */
 export function openLoops(frame: Frame, request: LoopRequest, relaxed: boolean): Loops {
   const axis = chooseVectorAxis(request);
