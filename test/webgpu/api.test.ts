@@ -1,31 +1,14 @@
-import { deviceGet, devicePut, grad, jacfwd, jacrev, jit, np, tree, vmap } from "cotangent";
+import { deviceGet, devicePut, grad, jacfwd, jacrev, jit, np, vmap } from "cotangent";
 import { webgpu } from "cotangent/webgpu";
 import { describe, expect, test } from "vitest";
 import { meter, testDevice, testGpu } from "../support/webgpu.ts";
+import { expectClose, failure, noise } from "./tensors.ts";
 
 const device = await testDevice();
 const counts = device && meter(device);
 const backend = device && (await webgpu({ device }));
 
 const onGpu = async (f, ...args) => deviceGet(jit(f, { backend })(...args));
-const failure = (code, message) =>
-  expect.objectContaining({ code, message: expect.stringMatching(message) });
-
-function noise(shape, scale = 1) {
-  const length = shape.reduce((size, extent) => size * extent, 1);
-  const data = Float32Array.from({ length }, (_, at) => scale * Math.sin(at * at + length));
-  return np.array(data, { shape });
-}
-
-/** Each entry within `tolerance` of the largest in its tensor. */
-function expectClose(actual, expected, tolerance) {
-  const leaves = tree.leaves(actual);
-  for (const [index, leaf] of tree.leaves(expected).entries()) {
-    expect(leaves[index].shape).toEqual(leaf.shape);
-    const scale = np.abs(leaf).max().item();
-    expect(np.abs(leaf.sub(leaves[index])).max().item()).toBeLessThanOrEqual(tolerance * scale);
-  }
-}
 
 describe.runIf(backend)("programs on WebGPU", () => {
   test("the Hessians of a 2→64⁶→3 network and their gradient match the CPU", async () => {

@@ -131,7 +131,8 @@ describe.runIf(gpu)("epilogues", () => {
 
   test.each([
     ["joins its consumer", [double], [6, 24], 2],
-    ["stays above a write to its operand", [clear, double], [6, 24], 4],
+    // The last two maps share a dispatch.
+    ["stays above a write to its operand", [clear, double], [6, 24], 3],
     ["stays apart from a reversal", [map([2], [y, load(sums, [-1], 1)])], [12, 3], 3],
     ["stays apart from a gather", [map([2], [y, scalar.gather(sums, int(1))])], [12, 12], 3],
   ])("a reduction %s", async (_, steps, expected, dispatches) => {

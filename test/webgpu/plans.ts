@@ -28,12 +28,15 @@ export const map = (domain: number[], ...stores: [Buffer, Scalar][]): Step => ({
 export const wholeNumbers = (length: number, seed = 1) =>
   Float32Array.from({ length }, (_, index) => (Math.imul(index + seed, 0x9e3779b1) >>> 29) - 3);
 
+/** What a real GPU is given, so that its kernels are the ones tested even on a software adapter. */
+const HARDWARE = { maxBuffers: 8, sharedWords: 4096 };
+
 /** A backend on a device with the default limits, which runs plans written by hand. */
-export async function planRunner() {
+export async function planRunner(machine = HARDWARE) {
   const device = await testDevice();
   if (device === undefined) return undefined;
   const counts = meter(device);
-  const backend = new GpuBackend(device);
+  const backend = new GpuBackend(device, machine);
   const compile = (inputs: Buffer[], outputs: Buffer[], steps: Step[]) => {
     const types = outputs.map(({ dtype, size }) => ({ element: dtype, shape: [size] }));
     return backend.load({ inputs, outputs, steps }, types, 0);

@@ -17,7 +17,7 @@ const NO_ADAPTER =
   "cpu(). With no GPU, point VK_ICD_FILENAMES at the manifest of a software driver such as " +
   "SwiftShader.";
 
-/** No shader of ours needs its shared memory zeroed, and SwiftShader takes a second to compile it. */
+/** No shader of ours needs its workgroup memory zeroed, which costs time to compile and to run. */
 export const DAWN_FLAGS: string[] = ["enable-dawn-features=disable_workgroup_init"];
 
 /** Dawn frees its instance when the object is collected, from under any device that remains. */
@@ -37,8 +37,12 @@ export function acquireDevice(given: GPU | undefined): Acquisition<GPUDevice> {
     ),
     TaskEither.flatMap((adapter) => {
       const limits = WANTED_LIMITS.map((name) => [name, adapter.limits[name]]);
+      // Only `profile` uses timestamps.
+      const requiredFeatures = (["timestamp-query"] as const).filter((name) =>
+        adapter.features.has(name),
+      );
       return attempt("the adapter refused to make a device. Run on cpu().", () =>
-        adapter.requestDevice({ requiredLimits: Object.fromEntries(limits) }),
+        adapter.requestDevice({ requiredFeatures, requiredLimits: Object.fromEntries(limits) }),
       );
     }),
   );

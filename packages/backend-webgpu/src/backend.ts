@@ -11,10 +11,14 @@ import {
   showType,
   type TensorType,
 } from "@cotangent/core";
+import { type Machine, machineOf } from "./machine.ts";
 import { type Context, contextOf } from "./runtime/context.ts";
 import { Launcher } from "./runtime/launch.ts";
-import { GpuValue, upload, type Verdict } from "./runtime/value.ts";
+import { GpuValue, narrow, upload, type Verdict } from "./runtime/value.ts";
 import { refuseFloat64 } from "./wgsl/types.ts";
+
+/** Past this length, the threads of several dispatches sum or sort a line sooner than one does. */
+const TARGET = { weak: "float32", longestSerialLine: 256 } as const;
 
 export class GpuBackend implements Backend {
   readonly name = "webgpu";
@@ -22,29 +26,43 @@ export class GpuBackend implements Backend {
   /** Host values never change, so a captured constant goes up once and lives as long as it does. */
   readonly #uploads = new WeakMap<HostValue, GpuValue>();
 
-  constructor(device: GPUDevice) {
-    this.#context = contextOf(device);
+  constructor(device: GPUDevice, machine: Machine = machineOf(device)) {
+    this.#context = contextOf(device, machine);
   }
 
   compile(program: Program): Executable {
     checkPrecision(program);
-    const maxBuffers = this.#context.device.limits.maxStorageBuffersPerShaderStage;
-    const plan = planProgram(program, { weak: "float32", maxBuffers });
+    const { maxBuffers } = this.#context.machine;
+    const plan = planProgram(program, { ...TARGET, maxBuffers });
     const outputTypes = program.outputs.map(({ type }) => type);
     return this.load(plan, outputTypes, countFlops(program));
   }
 
   load(plan: Plan, outputTypes: readonly TensorType[], flops: number): Executable {
     const launcher = new Launcher(this.#context, plan);
-    const kernels = launcher.dispatches.map(({ shader: { name, source } }) => ({ name, source }));
+    const kernels = launcher.dispatches.map(({ module: { name, source } }) => ({ name, source }));
+    const { timeline } = this.#context;
+    const run = (inputs: readonly StoredValue[]) =>
+      timeline.watch(() => this.#run(launcher, inputs, outputTypes));
     return {
-      run: (inputs) => this.#context.timeline.watch(() => this.#run(launcher, inputs, outputTypes)),
+      run,
+      profile: async (inputs) => {
+        // An ordinary run compiles the pipelines, and says whether the call succeeds at all.
+        const outputs = run(inputs);
+        const values = [...inputs.map((input) => this.#resident(input)), ...outputs];
+        const profile = await launcher.profile(values.map(({ buffer }) => buffer));
+        const failure = await outputs[0]?.verdict;
+        if (failure !== undefined) throw failure;
+        return profile;
+      },
       describe: () => ({ kernels, flops, peakBytes: launcher.peakBytes }),
     };
   }
 
+  /** Weak data becomes `float32` for good. A lone number, which may be a counter, stays weak. */
   put(value: HostValue): DeviceValue {
-    return this.#context.timeline.watch(() => upload(this, this.#context, value));
+    const type = value.type.shape.length > 0 ? narrow(value.type) : value.type;
+    return this.#context.timeline.watch(() => upload(this, this.#context, { ...value, type }));
   }
 
   #run(launcher: Launcher, values: readonly StoredValue[], types: readonly TensorType[]) {

@@ -3,6 +3,7 @@ import {
   type Buffer,
   buffer,
   epilogueJoiner,
+  type Fence,
   type Joined,
   type Plan,
   type Scalar,
@@ -10,8 +11,11 @@ import {
   scalar,
   type While,
 } from "@cotangent/compiler";
+import type { Machine } from "./machine.ts";
+import { formCrews, type Task } from "./sharing.ts";
 import { printMap } from "./wgsl/map.ts";
 import { printMatmul } from "./wgsl/matmul.ts";
+import { link, type Module } from "./wgsl/module.ts";
 import { printReduce } from "./wgsl/reduce.ts";
 import { printRoutine } from "./wgsl/routine.ts";
 import { printScatter } from "./wgsl/scatter.ts";
@@ -22,16 +26,25 @@ import type { Shader } from "./wgsl/shader.ts";
 
 export interface Dispatch {
   readonly kind: "dispatch";
-  readonly shader: Shader;
+  readonly module: Module;
   /** Absent where the dispatch always runs. */
   readonly gate?: Buffer;
 }
 
 export type Command =
   | Dispatch
-  | { readonly kind: "repeat"; readonly count: number; readonly body: readonly Command[] }
+  /** Once `gate` has closed, the remaining passes do nothing. */
+  | {
+      readonly kind: "repeat";
+      readonly count: number;
+      readonly gate?: Buffer;
+      readonly body: readonly Command[];
+    }
   /** Repeats `body`, which updates `gate`, until the host reads that it has closed. */
   | { readonly kind: "poll"; readonly gate: Buffer; readonly body: readonly Command[] };
+
+/** A command, or what is still to be gathered into dispatches. */
+type Draft = Task | Fence | Exclude<Command, Dispatch>;
 
 export interface Script {
   readonly commands: readonly Command[];
@@ -43,27 +56,28 @@ export interface Script {
 /** A bounded loop that would encode more dispatches than this is polled, so it can end early. */
 const MAX_BLIND_DISPATCHES = 2 ** 16;
 
-export function scriptOf(plan: Plan, maxBuffers: number): Script {
+export function scriptOf(plan: Plan, machine: Machine): Script {
+  const { maxBuffers } = machine;
   const join = epilogueJoiner(plan, maxBuffers);
   const assertions: Assertion[] = [];
   const status = buffer("uint32", 1);
 
-  const lowerBlock = (steps: readonly Step[], gate?: Buffer): Command[] =>
+  const lowerBlock = (steps: readonly Step[], gate?: Buffer): Draft[] =>
     join(steps).flatMap((step) => lowerStep(step, gate));
 
-  const lowerStep = (step: Step | Joined, gate?: Buffer): Command[] => {
-    const run = (...shaders: Shader[]) => shaders.map((shader) => dispatch(shader, gate));
+  const lowerStep = (step: Step | Joined, gate?: Buffer): Draft[] => {
+    const run = (...shaders: Shader[]) => shaders.map((shader) => task(shader, gate));
     switch (step.kind) {
       case "map":
         return run(printMap(step));
       case "reduce":
-        return run(...printReduce(step));
+        return run(...printReduce(machine, step));
       case "matmul":
-        return run(...printMatmul(step));
+        return run(...printMatmul(machine, step));
       case "joined":
         return step.producer.kind === "matmul"
-          ? run(...printMatmul(step.producer, step.epilogue))
-          : run(...printReduce(step.producer, step.epilogue));
+          ? run(...printMatmul(machine, step.producer, step.epilogue))
+          : run(...printReduce(machine, step.producer, step.epilogue));
       case "scatter":
         return run(...printScatter(step));
       case "routine":
@@ -71,13 +85,16 @@ export function scriptOf(plan: Plan, maxBuffers: number): Script {
       case "assertion":
         return run(printAssertion(step, status, assertions.push(step)));
       case "fence":
-        return [];
-      case "repeat":
-        return [{ kind: "repeat", count: step.count, body: lowerBlock(step.body, gate) }];
+        return [step];
+      case "repeat": {
+        const body = commandsOf(lowerBlock(step.body, gate), maxBuffers);
+        return [{ kind: "repeat", count: step.count, body }];
+      }
       case "while": {
         const inner = buffer("uint32", 2);
         const test = setGate(inner, firstOf(step.condition), gate);
-        return [test, loop(step, inner, [...lowerBlock(step.body, inner), test])];
+        const body = commandsOf([...lowerBlock(step.body, inner), test], maxBuffers);
+        return [test, loop(step, inner, body)];
       }
       case "branch": {
         const gates = step.branches.map(() => buffer("uint32", 2));
@@ -90,14 +107,31 @@ export function scriptOf(plan: Plan, maxBuffers: number): Script {
     }
   };
 
-  const commands = lowerBlock(plan.steps);
-  if (assertions.length > 0) commands.unshift(setWords(status, [scalar.constant(0, "uint32")]));
-  return { commands, assertions, status };
+  const drafts = lowerBlock(plan.steps);
+  if (assertions.length > 0) drafts.unshift(setWords(status, [scalar.constant(0, "uint32")]));
+  return { commands: commandsOf(drafts, maxBuffers), assertions, status };
 }
 
-function loop({ maxCount = Infinity }: While, gate: Buffer, body: readonly Command[]): Command {
+/** No task moves past a loop or a fence. */
+function commandsOf(drafts: readonly Draft[], maxBuffers: number): Command[] {
+  const tasks: Task[] = [];
+  const flush = (): Command[] =>
+    formCrews(tasks.splice(0), maxBuffers).map((crew) => ({
+      kind: "dispatch",
+      module: link(crew.map(({ shader }) => shader)),
+      gate: crew[0].gate,
+    }));
+  const commands = drafts.flatMap((draft) => {
+    if (draft.kind !== "task") return draft.kind === "fence" ? flush() : [...flush(), draft];
+    tasks.push(draft);
+    return [];
+  });
+  return [...commands, ...flush()];
+}
+
+function loop({ maxCount = Infinity }: While, gate: Buffer, body: readonly Command[]): Draft {
   return maxCount * countDispatches(body) <= MAX_BLIND_DISPATCHES
-    ? { kind: "repeat", count: maxCount, body }
+    ? { kind: "repeat", count: maxCount, gate, body }
     : { kind: "poll", gate, body };
 }
 
@@ -114,30 +148,27 @@ export function countDispatches(commands: readonly Command[]): number {
 
 /** Each dispatch once, however often it runs. */
 export function dispatchesOf(commands: readonly Command[]): Dispatch[] {
-  const all = commands.flatMap((each) =>
-    each.kind === "dispatch" ? each : dispatchesOf(each.body),
-  );
-  return [...new Set(all)];
+  return commands.flatMap((each) => (each.kind === "dispatch" ? each : dispatchesOf(each.body)));
 }
 
-function dispatch(shader: Shader, gate?: Buffer): Dispatch {
-  return { kind: "dispatch", shader, gate };
+function task(shader: Shader, gate?: Buffer): Task {
+  return { kind: "task", shader, gate };
 }
 
 function firstOf(source: Buffer): Scalar {
   return scalar.load({ buffer: source, offset: 0, strides: [] });
 }
 
-function setWords(target: Buffer, words: readonly Scalar[]): Dispatch {
+function setWords(target: Buffer, words: readonly Scalar[]): Task {
   const stores = words.map((value, offset) => ({
     access: { buffer: target, offset, strides: [] },
     value,
   }));
-  return dispatch({ ...printMap({ kind: "map", domain: [], stores }), name: "control" });
+  return task(printMap({ kind: "map", domain: [], stores }, "control"));
 }
 
 /** It runs even inside a closed `outer` gate, to close the inner one too. */
-function setGate(gate: Buffer, isOpen: Scalar, outer?: Buffer): Dispatch {
+function setGate(gate: Buffer, isOpen: Scalar, outer?: Buffer): Task {
   const zero = scalar.constant(0, "uint32");
   return setWords(gate, [scalar.select(isOpen, outer ? firstOf(outer) : zero, 1), zero]);
 }

@@ -50,7 +50,7 @@ function spansOf(commands: readonly Command[]): Map<Buffer, Span> {
       loops.push({ first, last: position - 1 });
       return;
     }
-    const buffers = command.shader.bindings.map(({ buffer }) => buffer);
+    const buffers = command.module.bindings.map(({ buffer }) => buffer);
     for (const buffer of command.gate ? [command.gate, ...buffers] : buffers) {
       spans.set(buffer, { first: spans.get(buffer)?.first ?? position, last: position });
     }

@@ -1,5 +1,5 @@
 import { type Buffer, bytesOf, type Plan } from "@cotangent/compiler";
-import { CotangentError } from "@cotangent/core";
+import { CotangentError, type KernelProfile } from "@cotangent/core";
 import {
   type Command,
   countDispatches,
@@ -11,6 +11,7 @@ import {
 import { assignSlots, type Slots } from "../slots.ts";
 import { type Context, GATE_BYTES } from "./context.ts";
 import type { Pipeline } from "./pipelines.ts";
+import { Profiler } from "./profile.ts";
 import type { Verdict } from "./value.ts";
 
 /** A polled loop's batches double from the first size for as long as they stay this small. */
@@ -43,7 +44,7 @@ export class Launcher {
     const capacityOf = (buffer: Buffer) => context.temporaries.capacityFor(bytesOf(buffer));
     const external = [...plan.inputs, ...plan.outputs];
     this.#context = context;
-    this.#script = scriptOf(plan, context.device.limits.maxStorageBuffersPerShaderStage);
+    this.#script = scriptOf(plan, context.machine);
     this.#slots = assignSlots(this.#script, new Set(external), capacityOf);
     this.#external = new Map(external.map((buffer, index) => [buffer, index]));
     this.dispatches = dispatchesOf(this.#script.commands);
@@ -61,16 +62,37 @@ export class Launcher {
     return undefined;
   }
 
-  /** Synchronous, and one submission, unless the script polls. */
-  #submit(external: readonly GPUBuffer[], report?: (verdict: Verdict) => void) {
-    const { device, timeline, temporaries } = this.#context;
+  /** Queues several runs on the same buffers, one dispatch at a time. */
+  profile(external: readonly GPUBuffer[]): Promise<KernelProfile[]> {
+    const { timeline, temporaries } = this.#context;
+    const measure = async () => {
+      const { slots, locate } = timeline.watch(() => this.#place(external));
+      const script = { commands: this.#script.commands, locate, encode: this.#dispatch.bind(this) };
+      return new Profiler(this.#context, script)
+        .measure()
+        .finally(() => temporaries.giveBack(slots));
+    };
+    return new Promise((resolve, reject) =>
+      timeline.enqueue(() => measure().then(resolve, reject)),
+    );
+  }
+
+  /** Takes the temporaries, and binds every dispatch. */
+  #place(external: readonly GPUBuffer[]) {
     const { capacities, slotOf } = this.#slots;
-    const slots = capacities.map((capacity) => temporaries.take(capacity));
+    const slots = capacities.map((capacity) => this.#context.temporaries.take(capacity));
     const locate = (buffer: Buffer): GPUBuffer => {
       const slot = slotOf.get(buffer);
       return slot === undefined ? external[this.#external.get(buffer) as number] : slots[slot];
     };
     for (const dispatch of this.dispatches) this.#bind(dispatch, locate);
+    return { slots, locate };
+  }
+
+  /** Synchronous, and one submission, unless the script polls. */
+  #submit(external: readonly GPUBuffer[], report?: (verdict: Verdict) => void) {
+    const { device, timeline, temporaries } = this.#context;
+    const { slots, locate } = this.#place(external);
     const encoding = this.#encode(this.#script.commands);
     const resume = (isClosed: boolean): Promise<void> | undefined => {
       const encoder = device.createCommandEncoder();
@@ -100,12 +122,12 @@ export class Launcher {
 
   #bind(dispatch: Dispatch, locate: (buffer: Buffer) => GPUBuffer): void {
     const { device, openGate, pipelineFor } = this.#context;
-    const { shader, gate } = dispatch;
+    const { module, gate } = dispatch;
     const buffers = [gate ? locate(gate) : openGate];
-    for (const { buffer } of shader.bindings) buffers.push(locate(buffer));
+    for (const { buffer } of module.bindings) buffers.push(locate(buffer));
     const last = this.#bound.get(dispatch);
     if (last?.buffers.every((buffer, index) => buffer === buffers[index])) return;
-    const pipeline = last?.pipeline ?? pipelineFor(shader);
+    const pipeline = last?.pipeline ?? pipelineFor(module);
     const entries = buffers.map((buffer, binding) => ({
       binding,
       resource: binding === 0 ? { buffer, size: GATE_BYTES } : { buffer },
@@ -117,7 +139,7 @@ export class Launcher {
   *#encode(commands: readonly Command[], times = 1): Encoding {
     for (let time = 0; time < times; time++) {
       for (const command of commands) {
-        if (command.kind === "dispatch") this.#dispatch(command);
+        if (command.kind === "dispatch") this.#dispatch(this.#pass, command);
         else if (command.kind === "repeat") yield* this.#encode(command.body, command.count);
         else yield* this.#poll(command.gate, command.body);
       }
@@ -132,10 +154,10 @@ export class Launcher {
     }
   }
 
-  #dispatch(dispatch: Dispatch): void {
+  #dispatch(pass: GPUComputePassEncoder, dispatch: Dispatch): void {
     const { pipeline, group } = this.#bound.get(dispatch) as Bound;
-    this.#pass.setPipeline(pipeline.compute);
-    this.#pass.setBindGroup(0, group);
-    this.#pass.dispatchWorkgroups(...dispatch.shader.grid);
+    pass.setPipeline(pipeline.compute);
+    pass.setBindGroup(0, group);
+    pass.dispatchWorkgroups(...dispatch.module.grid);
   }
 }

@@ -1,5 +1,5 @@
 import { BoundedCache } from "@cotangent/core";
-import type { Shader } from "../wgsl/shader.ts";
+import type { Module } from "../wgsl/module.ts";
 import { COMPUTE_STAGE } from "./flags.ts";
 
 export interface Pipeline {
@@ -10,12 +10,12 @@ export interface Pipeline {
 const MAX_PIPELINES = 2048;
 
 /** Compiles each distinct shader text once. */
-export function pipelineCache(device: GPUDevice): (shader: Shader) => Pipeline {
+export function pipelineCache(device: GPUDevice): (module: Module) => Pipeline {
   const cache = new BoundedCache<string, Pipeline>(MAX_PIPELINES);
-  return (shader) => cache.get(shader.source) ?? cache.set(shader.source, compile(device, shader));
+  return (module) => cache.get(module.source) ?? cache.set(module.source, compile(device, module));
 }
 
-function compile(device: GPUDevice, { name, source, bindings }: Shader): Pipeline {
+function compile(device: GPUDevice, { name, source, bindings }: Module): Pipeline {
   const types: GPUBufferBindingType[] = [
     "uniform",
     ...bindings.map(({ writable }) => (writable ? "storage" : "read-only-storage")),

@@ -36,10 +36,16 @@ function ballastFor(bytes: number): ArrayBuffer | undefined {
   return new ArrayBuffer(size);
 }
 
+export function narrow(type: TensorType): TensorType {
+  return type.element === "weak" ? { shape: type.shape, element: "float32" } : type;
+}
+
 /** A tensor's elements in a device buffer, which it owns. Call the constructor under `watch`. */
 export class GpuValue implements DeviceValue {
   readonly kind = "device";
+  /** A weak value stays weak, so that it can be an index or a loop bound, as on the CPU. */
   readonly type: TensorType;
+  readonly storedType: TensorType;
   readonly backend: Backend;
   readonly ballast: ArrayBuffer | undefined;
   verdict: Verdict | undefined;
@@ -48,7 +54,8 @@ export class GpuValue implements DeviceValue {
 
   constructor(backend: Backend, context: Context, type: TensorType) {
     if (type.element === "float64") refuseFloat64(`a ${showType(type)} tensor`);
-    this.type = type.element === "weak" ? { shape: type.shape, element: "float32" } : type;
+    this.type = type;
+    this.storedType = narrow(type);
     this.backend = backend;
     this.#context = context;
     const capacity = context.results.capacityFor(4 * sizeOf(type.shape));
@@ -62,14 +69,14 @@ export class GpuValue implements DeviceValue {
       this.#buffer ??
       fail(
         "disposed",
-        `webgpu: this ${showType(this.type)} tensor has been disposed. Dispose of a tensor only ` +
+        `webgpu: this ${showType(this.storedType)} tensor has been disposed. Dispose of a tensor only ` +
           "after its last use, or leave it to the garbage collector.",
       )
     );
   }
 
   async read(): Promise<HostValue> {
-    const { type, buffer, verdict } = this;
+    const { storedType: type, buffer, verdict } = this;
     const { device, timeline } = this.#context;
     const length = sizeOf(type.shape);
     const bytes = await new Promise<ArrayBuffer>((resolve) =>

@@ -1,12 +1,13 @@
 import type { Access, Epilogue, MapKernel } from "@cotangent/compiler";
-import { type Shape, sizeOf } from "@cotangent/core";
+import type { Shape } from "@cotangent/core";
 import { printCoordinates, printStore, printStores } from "./expression.ts";
-import { type Lines, type Shader, ShaderBuilder } from "./shader.ts";
+import { type Lines, purposeOf, type Shader, ShaderBuilder } from "./shader.ts";
 
-export function printMap({ domain, stores }: MapKernel): Shader {
+export function printMap(kernel: MapKernel, name: string = kernel.kind): Shader {
+  const { domain, stores } = kernel;
   const builder = new ShaderBuilder();
   const body = [...printCoordinates(domain, "point"), ...printStores(builder, stores)];
-  return builder.perPoint("map", sizeOf(domain), body);
+  return builder.perPoint({ ...purposeOf(kernel), name }, body);
 }
 
 /** A value that a reduction or a matrix product has in a variable, and where it belongs. */

@@ -8,17 +8,25 @@ import {
   scalar,
 } from "@cotangent/compiler";
 import { range, sizeOf, stridesOf } from "@cotangent/core";
+import type { Machine } from "../machine.ts";
 import { printAffine, printCoordinates } from "./expression.ts";
 import { printResults } from "./map.ts";
 import { printReduce } from "./reduce.ts";
-import { type Lines, MAX_LANES, powerOfTwoAbove, type Shader, ShaderBuilder } from "./shader.ts";
+import {
+  type Lines,
+  MAX_LANES,
+  powerOfTwoAbove,
+  purposeOf,
+  type Shader,
+  ShaderBuilder,
+} from "./shader.ts";
 
 // Each thread keeps a 4×4 block of the product in registers. A workgroup copies a slab of each
 // operand to shared memory, where a 4×4 block is four vectors that run the way the operand's own
 // memory does. A transposed operand then costs only a renaming of registers.
 
-/** The depth of a slab. */
-const SLAB = 16;
+/** The depth of a slab, where there is the shared memory for it. */
+const DEEPEST_SLAB = 16;
 /** The most threads along one side of a workgroup, which bounds its shared memory. */
 const MAX_SIDE = 32;
 /** The depth is split until there are about this many workgroups, but not into thinner pieces. */
@@ -34,6 +42,8 @@ interface Side {
   readonly depthStride: number;
   /** Threads of a workgroup along the outer axis. */
   readonly threads: number;
+  /** The depth of a slab, in blocks of four. */
+  readonly blocks: number;
 }
 
 interface Tiling {
@@ -44,11 +54,11 @@ interface Tiling {
   readonly piece: number;
 }
 
-export function printMatmul(kernel: MatmulKernel, epilogue?: Epilogue): Shader[] {
+export function printMatmul(machine: Machine, kernel: MatmulKernel, epilogue?: Epilogue): Shader[] {
   const { rows, columns, depth, product } = kernel;
   const isThin = Math.min(rows, columns) < 4 || rows * columns < 128 || depth < 8;
-  if (isThin) return printReduce(asReduction(kernel), epilogue);
-  const tiling = tile(kernel);
+  if (isThin) return printReduce(machine, asReduction(kernel), epilogue);
+  const tiling = tile(machine, kernel);
   const { size } = product;
   if (tiling.parts === 1) return [printTiled(kernel, tiling, product, epilogue)];
   const pieces = buffer(product.dtype, tiling.parts * size);
@@ -59,7 +69,7 @@ export function printMatmul(kernel: MatmulKernel, epilogue?: Epilogue): Shader[]
     keptRank: 1,
     stores: [{ access: { buffer: product, offset: 0, strides: [1, 0] }, combiner: "add", value }],
   };
-  return [printTiled(kernel, tiling, pieces), ...printReduce(sum, epilogue)];
+  return [printTiled(kernel, tiling, pieces), ...printReduce(machine, sum, epilogue)];
 }
 
 /** A tile would be mostly padding, and there is little for its threads to share. */
@@ -79,21 +89,27 @@ function asReduction(kernel: MatmulKernel): ReduceKernel {
   return { kind: "reduce", domain: [...kept, depth], keptRank: kept.length, stores };
 }
 
-function tile({ batch, rows, columns, depth, ...operands }: MatmulKernel): Tiling {
+function tile(
+  machine: Machine,
+  { batch, rows, columns, depth, ...operands }: MatmulKernel,
+): Tiling {
   const threadsFor = (extent: number, most: number) =>
     Math.min(powerOfTwoAbove(extent / 4), most, MAX_SIDE);
   const wide = threadsFor(columns, MAX_LANES / threadsFor(rows, Math.sqrt(MAX_LANES)));
+  const tall = threadsFor(rows, MAX_LANES / wide);
+  const fitting = Math.floor(machine.sharedWords / (16 * (tall + wide)));
+  const blocks = fitting >= DEEPEST_SLAB / 4 ? DEEPEST_SLAB / 4 : 1;
   const side = (name: Side["name"], extent: number, threads: number): Side => {
     const access = operands[name];
     const strides = access.strides.slice(-2);
     const [outerStride, depthStride] = name === "left" ? strides : strides.toReversed();
-    return { name, access, extent, threads, outerStride, depthStride };
+    return { name, access, extent, threads, blocks, outerStride, depthStride };
   };
-  const left = side("left", rows, threadsFor(rows, MAX_LANES / wide));
+  const left = side("left", rows, tall);
   const right = side("right", columns, wide);
   const groups = sizeOf(batch) * tilesOf(left) * tilesOf(right);
   const wanted = Math.max(1, Math.floor(Math.min(BUSY_GROUPS / groups, depth / LEAST_PIECE)));
-  const piece = Math.ceil(depth / wanted / SLAB) * SLAB;
+  const piece = Math.ceil(depth / wanted / DEEPEST_SLAB) * DEEPEST_SLAB;
   return { left, right, piece, parts: Math.ceil(depth / piece) };
 }
 
@@ -122,13 +138,13 @@ function printTiled(
     `let begin = i32(matrix / ${sizeOf(batch)}u) * ${piece};`,
     `let end = min(begin + ${piece}, ${depth});`,
     "var sums = mat4x4f();",
-    `for (var slab = begin; slab < end; slab += ${SLAB}) {`,
+    `for (var slab = begin; slab < end; slab += ${4 * left.blocks}) {`,
     [
       ...printCoordinates(batch, `(matrix % ${sizeOf(batch)}u)`),
       ...printCopy(builder, left, depth, lanes),
       ...printCopy(builder, right, depth, lanes),
       "workgroupBarrier();",
-      `for (var block = 0; block < ${SLAB / 4}; block++) {`,
+      `for (var block = 0; block < ${left.blocks}; block++) {`,
       [`sums += ${printBlock(right)}`, [`* ${printBlock(left)};`]],
       "}",
       "workgroupBarrier();",
@@ -147,10 +163,13 @@ function printTiled(
     ],
     "}",
   ];
-  const shared = [left, right].map(
-    ({ name, threads }) => `var<workgroup> ${name}Slab: array<vec4f, ${SLAB * threads}>;`,
-  );
-  return builder.perGroup("matmul", parts * sizeOf(batch) * tiles, lanes, body, shared);
+  const shared = [left, right].map(({ name, threads, blocks }) => ({
+    name: `${name}Slab`,
+    element: "vec4f",
+    length: 4 * blocks * threads,
+  }));
+  const purpose = purposeOf(kernel, epilogue?.map);
+  return builder.perGroup(purpose, parts * sizeOf(batch) * tiles, lanes, body, shared);
 }
 
 function runsAlongDepth({ depthStride, outerStride }: Side): boolean {
@@ -158,8 +177,13 @@ function runsAlongDepth({ depthStride, outerStride }: Side): boolean {
 }
 
 /** A slab is laid out as [vector of the block, block along the depth, thread]. */
-function slabEntry({ name, threads }: Side, vector: string, block: string, thread: string): string {
-  return `${name}Slab[(${vector} * ${SLAB / 4} + ${block}) * ${threads} + ${thread}]`;
+function slabEntry(
+  { name, threads, blocks }: Side,
+  vector: string,
+  block: string,
+  thread: string,
+): string {
+  return `${name}Slab[(${vector} * ${blocks} + ${block}) * ${threads} + ${thread}]`;
 }
 
 /** A thread's block, with the left's columns along the depth and the right's across it. */
@@ -181,13 +205,13 @@ function printCopy(builder: ShaderBuilder, side: Side, depth: number, lanes: num
   const outer = { place: "outer", extent: side.extent, stride: side.outerStride };
   const inner = { place: "inner", extent: depth, stride: side.depthStride };
   const isDeep = runsAlongDepth(side);
-  const quads = isDeep ? SLAB / 4 : side.threads;
+  const quads = isDeep ? side.blocks : side.threads;
   const entry = isDeep
     ? slabEntry(side, "line % 4", "quad", "line / 4")
     : slabEntry(side, "line % 4", "line / 4", "quad");
   const [fast, slow] = isDeep ? [inner, outer] : [outer, inner];
   return [
-    `for (var item = i32(lane); item < ${SLAB * side.threads}; item += ${lanes}) {`,
+    `for (var item = i32(lane); item < ${4 * side.blocks * side.threads}; item += ${lanes}) {`,
     [
       `let line = item / ${quads};`,
       `let quad = item % ${quads};`,

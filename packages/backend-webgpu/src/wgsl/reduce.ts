@@ -9,14 +9,16 @@ import {
   scalarsOf,
 } from "@cotangent/compiler";
 import { identityOf, sizeOf, stridesOf } from "@cotangent/core";
+import type { Machine } from "../machine.ts";
 import { printCoordinates, printScalars } from "./expression.ts";
 import { printResults } from "./map.ts";
 import { OPCODES } from "./opcodes.ts";
 import {
   type Lines,
   MAX_LANES,
-  MAX_SHARED_WORDS,
+  type Purpose,
   powerOfTwoAbove,
+  purposeOf,
   type Shader,
   ShaderBuilder,
 } from "./shader.ts";
@@ -45,32 +47,32 @@ interface Division {
 }
 
 /** One shader, or for a long reduction a chain in which each combines the last one's pieces. */
-export function printReduce(kernel: ReduceKernel, epilogue?: Epilogue): Shader[] {
-  const division = divide(kernel);
+export function printReduce(machine: Machine, kernel: ReduceKernel, epilogue?: Epilogue): Shader[] {
+  const division = divide(machine, kernel);
   const { outputs, parts } = division;
   const { stores } = kernel;
   if (parts === 1) {
     const results = stores.map(({ access }, at) => ({ access, name: `total${at}` }));
     const kept = kernel.domain.slice(0, kernel.keptRank);
     const finish = (builder: ShaderBuilder) => printResults(builder, kept, results, epilogue);
-    return [printStage(kernel, division, finish)];
+    return [printStage(purposeOf(kernel, epilogue?.map), kernel, division, finish)];
   }
   // One buffer of bits holds every store's pieces, so that no stage needs more bindings.
   const pieces = buffer("uint32", stores.length * outputs * parts);
-  const first = printStage(kernel, division, (builder) =>
+  const first = printStage(purposeOf(kernel), kernel, division, (builder) =>
     stores.map(({ value }, at) => {
       const position = `(${at * outputs}u + point) * ${parts}u + part`;
       return `${builder.write(pieces)}[${position}] = ${toBits(`total${at}`, value.dtype)};`;
     }),
   );
-  return [first, ...printReduce(combinePieces(kernel, pieces, division), epilogue)];
+  return [first, ...printReduce(machine, combinePieces(kernel, pieces, division), epilogue)];
 }
 
-function divide(kernel: ReduceKernel): Division {
+function divide({ sharedWords }: Machine, kernel: ReduceKernel): Division {
   const outputs = sizeOf(kernel.domain.slice(0, kernel.keptRank));
   const length = sizeOf(kernel.domain.slice(kernel.keptRank));
   const isRowwise = runsAlongReducedAxes(kernel);
-  const sharedLanes = MAX_SHARED_WORDS / powerOfTwoAbove(kernel.stores.length);
+  const sharedLanes = sharedWords / powerOfTwoAbove(kernel.stores.length);
   const lanes = Math.max(1, Math.min(MAX_LANES, sharedLanes));
   const leastAcross = isRowwise ? 1 : Math.min(COALESCED, lanes, powerOfTwoAbove(outputs));
   const wanted = length <= SHORT ? 1 : powerOfTwoAbove(length / LEAST_SHARE);
@@ -109,6 +111,7 @@ function combinePieces(kernel: ReduceKernel, pieces: Buffer, division: Division)
 }
 
 function printStage(
+  purpose: Purpose,
   kernel: ReduceKernel,
   division: Division,
   finish: (builder: ShaderBuilder) => Lines,
@@ -135,10 +138,12 @@ function printStage(
     "}",
   ];
   const lanes = across * along;
-  const shared = (along === 1 ? [] : kernel.stores).map(
-    ({ value }, at) => `var<workgroup> totals${at}: array<${typeName(value.dtype)}, ${lanes}>;`,
-  );
-  return builder.perGroup("reduce", Math.ceil(outputs / across) * parts, lanes, body, shared);
+  const shared = (along === 1 ? [] : kernel.stores).map(({ value }, at) => ({
+    name: totalsOf(kernel, at),
+    element: typeName(value.dtype),
+    length: lanes,
+  }));
+  return builder.perGroup(purpose, Math.ceil(outputs / across) * parts, lanes, body, shared);
 }
 
 /** One thread's loop over every `along`th element of its workgroup's piece. */
@@ -159,15 +164,19 @@ function printShare(builder: ShaderBuilder, kernel: ReduceKernel, division: Divi
 
 /** Halves the threads of each output until the first holds the totals. */
 function printTree(kernel: ReduceKernel, { across, along, isRowwise }: Division): Lines {
-  const publish = kernel.stores.map((_, at) => `totals${at}[lane] = total${at};`);
+  const publish = kernel.stores.map((_, at) => `${totalsOf(kernel, at)}[lane] = total${at};`);
   const partner = isRowwise ? "lane + half" : `lane + half * ${across}u`;
-  const partners = kernel.stores.map((_, at) => `totals${at}[${partner}]`);
+  const partners = kernel.stores.map((_, at) => `${totalsOf(kernel, at)}[${partner}]`);
   return [
     ...publish,
     `for (var half = ${along / 2}u; half > 0u; half /= 2u) {`,
     ["workgroupBarrier();", "if (strand < half) {", accumulate(kernel, partners), publish, "}"],
     "}",
   ];
+}
+
+function totalsOf({ stores }: ReduceKernel, at: number): string {
+  return `${stores[at].value.dtype}Totals${at}`;
 }
 
 function accumulate({ stores }: ReduceKernel, terms: readonly string[]): Lines {

@@ -1,12 +1,12 @@
 import type { Routine, Statement } from "@cotangent/compiler";
-import { sizeOf } from "@cotangent/core";
 import { printCoordinates, printScalars } from "./expression.ts";
-import { type Lines, type Shader, ShaderBuilder } from "./shader.ts";
+import { type Lines, purposeOf, type Shader, ShaderBuilder } from "./shader.ts";
 import { toStored, typeName } from "./types.ts";
 
-export function printRoutine({ name, domain, locals, body }: Routine): Shader {
+export function printRoutine(routine: Routine): Shader {
+  const { domain, locals, body } = routine;
   const builder = new ShaderBuilder();
-  return builder.perPoint(name, sizeOf(domain), [
+  return builder.perPoint(purposeOf(routine), [
     ...printCoordinates(domain, "point"),
     ...locals.map((dtype, id) => `var local${id}: ${typeName(dtype)};`),
     ...printBody(builder, body),

@@ -1,7 +1,7 @@
 import { buffer, type ScatterKernel } from "@cotangent/compiler";
 import { type DType, sizeOf } from "@cotangent/core";
 import { printCoordinates, printScalars } from "./expression.ts";
-import { type Lines, type Shader, ShaderBuilder } from "./shader.ts";
+import { type Lines, purposeOf, type Shader, ShaderBuilder } from "./shader.ts";
 import { storedType, toBits, toStored } from "./types.ts";
 
 export function printScatter(kernel: ScatterKernel): Shader[] {
@@ -17,14 +17,15 @@ export function printScatter(kernel: ScatterKernel): Shader[] {
 }
 
 function overPoints(
-  { domain, condition, position, value }: ScatterKernel,
+  kernel: ScatterKernel,
   act: (builder: ShaderBuilder, wanted: string, position: string, value: string) => Lines,
 ): Shader {
+  const { domain, condition, position, value } = kernel;
   const builder = new ShaderBuilder();
   const { lines, names } = printScalars(builder, [condition, position, value]);
   const action = act(builder, names[0], names[1], names[2]);
   const body = [...printCoordinates(domain, "point"), ...lines, ...action];
-  return builder.perPoint("scatter", sizeOf(domain), body);
+  return builder.perPoint(purposeOf(kernel), body);
 }
 
 function printAtomicAdd(pointer: string, value: string, dtype: DType): Lines {
@@ -59,7 +60,7 @@ function printContestedSet(kernel: ScatterKernel): Shader[] {
   const stash = (builder: ShaderBuilder) => entry(builder, `${points}u + point`);
   const overBidders = (act: (builder: ShaderBuilder) => Lines): Shader => {
     const builder = new ShaderBuilder();
-    return builder.perPoint("scatter", points, [
+    return builder.perPoint({ ...purposeOf(kernel), kernels: [] }, [
       `let position = atomicLoad(${entry(builder, "point")});`,
       `if (position == ${NOWHERE}) { return; }`,
       ...act(builder),

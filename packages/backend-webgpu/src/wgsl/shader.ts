@@ -1,110 +1,111 @@
-import type { Buffer } from "@cotangent/compiler";
-import { libraryFor } from "./library.ts";
+import type { Buffer, Kernel } from "@cotangent/compiler";
+import { type Shape, sizeOf } from "@cotangent/core";
 import { storedType } from "./types.ts";
 
 export interface Binding {
   readonly buffer: Buffer;
+  /** The WGSL type that its elements are seen as. */
+  readonly element: string;
   readonly writable: boolean;
 }
 
-/** One dispatch's code. Binding 0 is its gate, and `bindings` follow. */
-export interface Shader {
+export interface SharedArray {
+  /** Arrays of one name must have one element type. */
   readonly name: string;
-  /** Names buffers by their place in `bindings`, so that equal kernels have equal text. */
-  readonly source: string;
+  readonly element: string;
+  readonly length: number;
+}
+
+/** What a shader is for, as `inspect` and `profile` report it. */
+export interface Purpose {
+  readonly name: string;
+  readonly domain: Shape;
+  /** Those whose arithmetic it does. */
+  readonly kernels: readonly Kernel[];
+}
+
+/** Statements for each `lane` of each `group`, which call the nth of `bindings` `buffer<n>`. */
+export interface Shader {
+  readonly purpose: Purpose;
   readonly bindings: readonly Binding[];
-  readonly grid: readonly [number, number];
+  /** Only a shader that has some may hold barriers. */
+  readonly shared: readonly SharedArray[];
+  readonly groups: number;
+  readonly lanes: number;
+  readonly body: Lines;
 }
 
 /** WGSL statements or declarations. An inner list is indented. */
 export type Lines = readonly (string | Lines)[];
 
-/** What every device allows in one workgroup, and along one axis of a dispatch. */
+/** What every device allows in one workgroup. */
 export const MAX_LANES = 256;
 export const MAX_SHARED_WORDS = 4096;
-const MAX_GROUPS = 65_535;
 
 const POINT_LANES = 64;
 
-interface View {
-  readonly buffer: Buffer;
-  readonly element: string;
-  writable: boolean;
+export function purposeOf(kernel: Kernel, joined?: Kernel): Purpose {
+  return {
+    name: kernel.kind === "routine" ? kernel.name : kernel.kind,
+    domain:
+      kernel.kind === "matmul"
+        ? [...kernel.batch, kernel.rows, kernel.columns, kernel.depth]
+        : kernel.domain,
+    kernels: joined ? [kernel, joined] : [kernel],
+  };
 }
 
-/** Collects the buffers that a shader's statements name, then wraps them in an entry point. */
+/** Collects the buffers that a shader's statements name. */
 export class ShaderBuilder {
-  readonly #views: View[] = [];
+  readonly bindings: Binding[] = [];
 
   read(buffer: Buffer): string {
-    return this.#bind(buffer, storedType(buffer.dtype), false);
+    return this.bind({ buffer, element: storedType(buffer.dtype), writable: false });
   }
 
   write(buffer: Buffer): string {
-    return this.#bind(buffer, storedType(buffer.dtype), true);
+    return this.bind({ buffer, element: storedType(buffer.dtype), writable: true });
   }
 
   /** The buffer as an array of four floats at a time. */
   quads(buffer: Buffer): string {
-    return this.#bind(buffer, "vec4f", false);
+    return this.bind({ buffer, element: "vec4f", writable: false });
   }
 
   /** The bits of the buffer's elements, for atomic operations alone. */
   atomic(buffer: Buffer): string {
-    return this.#bind(buffer, "atomic<u32>", true);
+    return this.bind({ buffer, element: "atomic<u32>", writable: true });
   }
 
-  #bind(buffer: Buffer, element: string, writable: boolean): string {
-    let index = this.#views.findIndex((view) => view.buffer === buffer && view.element === element);
-    if (index < 0) index = this.#views.push({ buffer, element, writable }) - 1;
-    this.#views[index].writable ||= writable;
+  bind(binding: Binding): string {
+    const { bindings } = this;
+    let index = bindings.findIndex(
+      ({ buffer, element }) => buffer === binding.buffer && element === binding.element,
+    );
+    if (index < 0) index = bindings.push(binding) - 1;
+    if (binding.writable) bindings[index] = binding;
     return `buffer${index}`;
   }
 
-  /** Runs `body` in each `lane` of each `group`. It may hold barriers. */
-  perGroup(name: string, groups: number, lanes: number, body: Lines, shared: Lines = []): Shader {
-    const height = Math.ceil(groups / MAX_GROUPS);
-    const width = Math.ceil(groups / height);
-    const main = render([
-      ...shared,
-      `@compute @workgroup_size(${lanes})`,
-      "fn main(@builtin(workgroup_id) cell: vec3u, @builtin(local_invocation_index) lane: u32) {",
-      [
-        `let group = cell.y * ${width}u + cell.x;`,
-        `if (gate.closed != 0u || group >= ${groups}u) { return; }`,
-        ...body,
-      ],
-      "}",
-    ]);
-    const source = [...this.#declarations(), ...libraryFor(main), main].join("\n");
-    return { name, source, bindings: this.#views, grid: [width, height] };
+  perGroup(
+    purpose: Purpose,
+    groups: number,
+    lanes: number,
+    body: Lines,
+    shared: readonly SharedArray[] = [],
+  ): Shader {
+    return { purpose, bindings: this.bindings, shared, groups, lanes, body };
   }
 
-  /** Runs `body` once for each `point` below `count`. */
-  perPoint(name: string, count: number, body: Lines): Shader {
-    return this.perGroup(name, Math.ceil(count / POINT_LANES), POINT_LANES, [
+  /** Runs `body` once for each `point` of the purpose's domain. */
+  perPoint(purpose: Purpose, body: Lines): Shader {
+    const count = sizeOf(purpose.domain);
+    return this.perGroup(purpose, Math.ceil(count / POINT_LANES), POINT_LANES, [
       `let point = group * ${POINT_LANES}u + lane;`,
       `if (point >= ${count}u) { return; }`,
       ...body,
     ]);
   }
-
-  #declarations(): string[] {
-    return [
-      "struct Gate { closed: u32, zero: u32 }",
-      "@group(0) @binding(0) var<uniform> gate: Gate;",
-      ...this.#views.map(({ element, writable }, index) => {
-        const variable = `var<storage, ${writable ? "read_write" : "read"}> buffer${index}`;
-        return `@group(0) @binding(${index + 1}) ${variable}: array<${element}>;`;
-      }),
-    ];
-  }
-}
-
-function render(lines: Lines, indent = ""): string {
-  return lines
-    .map((line) => (typeof line === "string" ? indent + line : render(line, `${indent}  `)))
-    .join("\n");
 }
 
 /** The least power of two that is at least `count`. */
