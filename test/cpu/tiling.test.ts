@@ -130,3 +130,17 @@ test.each(["wasm", "js"])(
     ]);
   },
 );
+
+test("filling a table in a loop, and its gradient, cost each step only its own entries", async () => {
+  const length = 1000;
+  const fill = (x) =>
+    lax.foriLoop(1, length, (i, c) => c.at(i).set(c.get(i.sub(1)).mul(0.5).add(c.get(i))), x);
+  const x = np.linspace(0, 1, length);
+  for (const f of [fill, grad((x) => fill(x).sum())]) {
+    expect(
+      np.allclose(jit(f)(x), jit(f, { backend: cpu({ engine: "interpreter" }) })(x)).item(),
+    ).toBe(true);
+    const flops = (await jit(f).profile(x)).reduce((total, kernel) => total + kernel.flops, 0);
+    expect(flops).toBeLessThan(100 * length);
+  }
+});

@@ -8,6 +8,8 @@ export interface Target {
   readonly weak: "float32" | "float64";
   /** The most buffers that one kernel may touch. At least 8. */
   readonly maxBuffers: number;
+  /** If present, running sums and sorts of longer lines are shared among threads. */
+  readonly longestSerialLine?: number;
 }
 
 /**

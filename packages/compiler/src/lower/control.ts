@@ -8,14 +8,15 @@ import {
   sizeOf,
   tooManySteps,
 } from "@cotangent/core";
-import { fuse } from "../fusion/fuse.ts";
-import { bufferView, Graph } from "../graph/graph.ts";
-import { constantView, memoryView, type View, wholeBuffer } from "../graph/view.ts";
+import { bufferView, type Graph } from "../graph/graph.ts";
+import { constantView, memoryView, type View } from "../graph/view.ts";
 import { rowMajor } from "../kernel/affine.ts";
 import { type Access, type Buffer, buffer } from "../kernel/memory.ts";
 import type { Step } from "../kernel/plan.ts";
 import { add, and, lt, max, min, not } from "../kernel/scalar.ts";
+import { deferUpdates } from "./in-place.ts";
 import type { Lowering } from "./rule.ts";
+import { block, State, settled, writeAll } from "./state.ts";
 
 type Lower = (graph: Graph, program: Program, inputs: readonly View[]) => View[];
 
@@ -55,67 +56,13 @@ export function controlRules(lower: Lower): Rules<Lowering, View[], ControlPrimi
   };
 }
 
-/** The view with no work left in it, so that another graph can read it. */
-function settled(graph: Graph, view: View): View {
-  return view.source.kind === "formula" ? memoryView(graph.strided(view), view.shape) : view;
-}
-
-/** The steps of a graph of their own. */
-function block(outer: Graph, fill: (inner: Graph) => void): Step[] {
-  const inner = new Graph(outer.target);
-  fill(inner);
-  return fuse(inner);
-}
-
-function writeAll(graph: Graph, views: readonly View[], targets: readonly Buffer[]): void {
-  for (const [at, view] of views.entries()) graph.write(view, rowMajor(targets[at], view.shape));
-}
-
-/** The values that a loop replaces at each step, each in a buffer of its own. */
-class State {
-  readonly buffers: readonly Buffer[];
-  readonly views: readonly View[];
-  readonly #outer: Graph;
-
-  constructor(outer: Graph, initial: readonly View[]) {
-    this.#outer = outer;
-    this.buffers = initial.map((view) => outer.copy(view));
-    this.views = this.buffers.map((storage, at) => bufferView(storage, initial[at].shape));
-  }
-
-  /** The steps of one pass. Every new value is complete before any old one is replaced. */
-  pass(advance: (graph: Graph) => readonly View[]): Step[] {
-    let changes: (readonly [View, Buffer])[] = [];
-    const own = new Set(this.buffers);
-    const work = block(this.#outer, (graph) => {
-      changes = advance(graph).flatMap((view, at) => {
-        if (wholeBuffer(view) === this.buffers[at]) return [];
-        const next = settled(graph, view);
-        const isAtRisk =
-          next.source.kind === "memory" &&
-          (own.has(next.source.buffer) || next.source.shift !== undefined);
-        return [
-          [isAtRisk ? bufferView(graph.copy(next), view.shape) : next, this.buffers[at]] as const,
-        ];
-      });
-    });
-    const commit = block(this.#outer, (graph) =>
-      writeAll(
-        graph,
-        changes.map(([view]) => view),
-        changes.map(([, target]) => target),
-      ),
-    );
-    return [...work, ...commit];
-  }
-}
-
 function lowerScan(
   lower: Lower,
   scan: Operation<"scan">,
   ...[graph, inputs, types]: Lowering
 ): View[] {
-  const { body, length, reverse, constants, carries } = scan;
+  const { length, reverse, constants, carries } = scan;
+  const { body, updates } = deferUpdates(scan.body, constants, carries);
   const [fixed, initial, sequences] = divide(inputs, constants, carries);
   // No step runs, so every stack is empty.
   if (length === 0)
@@ -132,16 +79,18 @@ function lowerScan(
   const stacks = types
     .slice(carries)
     .map(({ element, shape }) => buffer(graph.dtypeOf(element), sizeOf(shape)));
-  const steps = state.pass((inner) => {
-    const [next, results] = divide(
+  const steps = state.pass(updates, (inner) => {
+    const [next, results, operands] = divide(
       lower(inner, body, [...held, ...state.views.slice(0, carries), ...elements]),
       carries,
+      stacks.length,
     );
     for (const [at, result] of results.entries())
       inner.write(result, currentOf(rowMajor(stacks[at], shapes[at]), counter));
     return [
       ...next,
       inner.formula("int32", [state.views[carries]], ([count]) => add(count, reverse ? -1 : 1)),
+      ...operands,
     ];
   });
   graph.fixed([{ kind: "repeat", count: length, body: steps }], [...state.buffers, ...stacks]);
@@ -195,10 +144,12 @@ function lowerWhile(lower: Lower, loop: Operation<"while">, ...[graph, inputs]: 
         [condition, hasEnded],
       );
     });
-  const pass = state.pass((inner) => [
-    ...lower(inner, loop.body, [...held, ...carried]),
-    ...(count ? [inner.formula("int32", [count], ([steps]) => add(steps, 1))] : []),
-  ]);
+  const { body, updates } = deferUpdates(loop.body, loop.constants, carried.length);
+  const pass = state.pass(updates, (inner) => {
+    const [next, operands] = divide(lower(inner, body, [...held, ...carried]), carried.length);
+    const counted = count ? [inner.formula("int32", [count], ([steps]) => add(steps, 1))] : [];
+    return [...next, ...counted, ...operands];
+  });
   const steps: Step[] = [
     ...test(),
     { kind: "while", condition, maxCount: maxSteps, body: [...pass, ...test()] },

@@ -27,6 +27,7 @@ import {
   select,
 } from "../kernel/scalar.ts";
 import { argsort, cumsum } from "./lines.ts";
+import { isLongLine, parallelArgsort, parallelCumsum } from "./long-lines.ts";
 import type { Lowering } from "./rule.ts";
 
 /** Among this few, choosing by comparisons beats indexing memory: it vectorises, and it fuses. */
@@ -45,8 +46,12 @@ export const INDEXING_RULES: Rules<Lowering, View[], IndexingPrimitive> = {
     );
     return [(isLone ? replaceOne : scatter)(graph, operation, table, indices, updates)];
   },
-  argsort: ({ axis }, graph, [keys]) => [argsort(graph, keys, axis)],
-  cumsum: (operation, graph, [terms]) => [cumsum(graph, terms, operation)],
+  argsort: ({ axis }, graph, [keys]) => [
+    (isLongLine(graph, keys, axis) ? parallelArgsort : argsort)(graph, keys, axis),
+  ],
+  cumsum: (operation, graph, [terms]) => [
+    (isLongLine(graph, terms, operation.axis) ? parallelCumsum : cumsum)(graph, terms, operation),
+  ],
 };
 
 /** The entries at one position along `axis`, repeated along it and along the shared axes. */
@@ -120,22 +125,41 @@ function replaceOne(
 
 function scatter(
   graph: Graph,
-  { axis, mode }: Operation<"scatter">,
+  operation: Operation<"scatter">,
   table: View,
   indices: View,
   updates: View,
 ): View {
-  const [chosen, value] = [indices, updates].map((view) => load(graph.strided(view)));
   const target = graph.copy(table);
-  const whole = rowMajor(target, table.shape);
-  const condition = and(le(0, chosen), lt(chosen, table.shape[axis]));
-  const position = add(
-    index(lineStart(whole, table.shape, axis)),
-    mul(chosen, whole.strides[axis]),
-  );
-  graph.fixed(
-    [{ kind: "scatter", domain: indices.shape, mode, target, condition, position, value }],
-    [target],
-  );
+  scatterInto(graph, operation, rowMajor(target, table.shape), table.shape, indices, updates);
   return bufferView(target, table.shape);
+}
+
+/** Changes a table where it lies. */
+export function scatterInto(
+  graph: Graph,
+  { axis, mode }: Operation<"scatter">,
+  table: Access,
+  shape: Shape,
+  indices: View,
+  updates: View,
+): void {
+  if (sizeOf(indices.shape) === 0 || sizeOf(shape) === 0) return;
+  const [chosen, value] = [indices, updates].map((view) => load(graph.strided(view)));
+  const condition = and(le(0, chosen), lt(chosen, shape[axis]));
+  const position = add(index(lineStart(table, shape, axis)), mul(chosen, table.strides[axis]));
+  graph.fixed(
+    [
+      {
+        kind: "scatter",
+        domain: indices.shape,
+        mode,
+        target: table.buffer,
+        condition,
+        position,
+        value,
+      },
+    ],
+    [table.buffer],
+  );
 }

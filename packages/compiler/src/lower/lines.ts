@@ -114,6 +114,6 @@ function mergePass(
   });
 }
 
-function precedes(x: Scalar, y: Scalar): Scalar {
+export function precedes(x: Scalar, y: Scalar): Scalar {
   return isFloat(x.dtype) ? or(lt(x, y), and(isNan(y), not(isNan(x)))) : lt(x, y);
 }

@@ -1,3 +1,4 @@
+import type { Tensor } from "@cotangent/core";
 import {
   activeTraces,
   type Callable,
@@ -17,7 +18,7 @@ import {
 } from "@cotangent/core";
 import { type CustomFunction, callWithRule, type Expected } from "./custom-call.ts";
 import { partnerValues } from "./tracing.ts";
-import type { Transformed } from "./types.ts";
+import type { Returnable, Transformed } from "./types.ts";
 
 type Returned<Result> = NoInfer<TreeLike<TensorTree<Result>>>;
 
@@ -36,7 +37,10 @@ type Cotangents<Parameters extends unknown[]> = readonly (Returned<Parameters[nu
  * grad(rounded)(0.3).item(); // 1
  * ```
  */
-export function customJvp<Parameters extends unknown[], Result>(
+export function customJvp<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(
   f: (...args: Parameters) => Result,
   rule: (
     primals: NoInfer<TensorTree<Parameters>>,
@@ -70,7 +74,11 @@ export function customJvp<Parameters extends unknown[], Result>(
  * grad((x: Tensor) => clipGradient(x).mul(100))(2).item(); // 1
  * ```
  */
-export function customVjp<Parameters extends unknown[], Result, Residuals>(
+export function customVjp<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+  Residuals extends Returnable = null,
+>(
   f: (...args: Parameters) => Result,
   forward: (...args: NoInfer<Parameters>) => readonly [out: Returned<Result>, residuals: Residuals],
   backward: (
@@ -163,9 +171,10 @@ function withZeros(cotangents: unknown, tangents: readonly unknown[]): unknown[]
  * grad((x: Tensor) => block(block(x)))(0).item(); // 1
  * ```
  */
-export function checkpoint<Parameters extends unknown[], Result>(
-  f: (...args: Parameters) => Result,
-): Transformed<Parameters, TensorTree<Result>> {
+export function checkpoint<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(f: (...args: Parameters) => Result): Transformed<Parameters, TensorTree<Result>> {
   const callable = checkFunction("checkpoint", f);
   return (...args) => {
     const { values, structure } = flattenValues("checkpoint", args);

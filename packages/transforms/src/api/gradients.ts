@@ -24,7 +24,7 @@ import {
   traceByArgnums,
   unpack,
 } from "./tracing.ts";
-import type { Chosen, Defaults, Transformed, WithAux } from "./types.ts";
+import type { Chosen, Defaults, Returnable, Transformed, WithAux } from "./types.ts";
 
 /**
  * The gradient of a function that returns a scalar. It has the structure of its argument.
@@ -38,8 +38,8 @@ import type { Chosen, Defaults, Transformed, WithAux } from "./types.ts";
  * ```
  */
 export function grad<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(
   f: (...args: Parameters) => Result,
@@ -64,8 +64,8 @@ export function grad<
  * ```
  */
 export function valueAndGrad<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(
   f: (...args: Parameters) => Result,
@@ -97,7 +97,7 @@ export function valueAndGrad<
  * ```
  */
 export function elementwiseGrad<
-  Parameters extends unknown[],
+  Parameters extends unknown[] = Tensor[],
   const Options extends ArgnumsOption = Defaults,
 >(
   f: (...args: Parameters) => unknown,

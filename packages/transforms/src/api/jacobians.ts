@@ -1,3 +1,4 @@
+import type { Tensor } from "@cotangent/core";
 import {
   fail,
   type Program,
@@ -18,7 +19,15 @@ import { runPass } from "../pass.ts";
 import { keepResults } from "../prune.ts";
 import { checkFloatResults, tracer } from "./gradients.ts";
 import type { ArgnumsOption, DerivativeOptions } from "./tracing.ts";
-import type { Chosen, Defaults, Jacobian, Main, Transformed, WithAux } from "./types.ts";
+import type {
+  Chosen,
+  Defaults,
+  Jacobian,
+  Main,
+  Returnable,
+  Transformed,
+  WithAux,
+} from "./types.ts";
 
 type JacobianOf<Parameters extends unknown[], Result, Options> = Transformed<
   Parameters,
@@ -37,8 +46,8 @@ type JacobianOf<Parameters extends unknown[], Result, Options> = Transformed<
  * ```
  */
 export function jacfwd<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(f: (...args: Parameters) => Result, options?: Options): JacobianOf<Parameters, Result, Options> {
   return jacobianBy("jacfwd", forwardJacobian, f, options);
@@ -56,8 +65,8 @@ export function jacfwd<
  * ```
  */
 export function jacrev<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(f: (...args: Parameters) => Result, options?: Options): JacobianOf<Parameters, Result, Options> {
   return jacobianBy("jacrev", reverseJacobian, f, options);
@@ -74,8 +83,8 @@ export function jacrev<
  * ```
  */
 export function jacobian<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(f: (...args: Parameters) => Result, options?: Options): JacobianOf<Parameters, Result, Options> {
   return jacobianBy("jacobian", cheaperJacobian, f, options);
@@ -92,8 +101,8 @@ export function jacobian<
  * ```
  */
 export function hessian<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends DerivativeOptions = Defaults,
 >(
   f: (...args: Parameters) => Result,
@@ -151,7 +160,7 @@ function jacobianBy(
  * ```
  */
 export function jacobianDiagonal<
-  Parameters extends unknown[],
+  Parameters extends unknown[] = Tensor[],
   const Options extends ArgnumsOption = Defaults,
 >(
   f: (...args: Parameters) => unknown,

@@ -1,3 +1,4 @@
+import type { Tensor } from "@cotangent/core";
 import {
   type ArgumentsLike,
   type Backend,
@@ -28,6 +29,7 @@ import {
   type Signature,
   type StaticOption,
 } from "./signature.ts";
+import type { Returnable } from "./types.ts";
 
 export interface JitOptions extends StaticOption {
   /** Where to run. The default is where the device tensors are, or else the default backend. */
@@ -63,7 +65,7 @@ const MAX_SIGNATURES = 128;
  * slope.inspect(np.zeros([3])).kernels.length; // 1
  * ```
  */
-export function jit<Parameters extends unknown[], Result>(
+export function jit<Parameters extends unknown[] = Tensor[], Result extends Returnable = Tensor>(
   f: (...args: Parameters) => Result,
   options?: JitOptions,
 ): Jitted<Parameters, Result> {
@@ -109,7 +111,7 @@ export function jit<Parameters extends unknown[], Result>(
  * console.log(String(makeProgram(grad(np.sin))(1)));
  * ```
  */
-export function makeProgram<Parameters extends unknown[]>(
+export function makeProgram<Parameters extends unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
   options?: StaticOption,
 ): (...args: ArgumentsLike<Parameters>) => Program {

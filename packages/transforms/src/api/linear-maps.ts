@@ -1,3 +1,4 @@
+import type { Tensor } from "@cotangent/core";
 import {
   type ArgumentsLike,
   type Callable,
@@ -21,7 +22,7 @@ import { filled } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { split } from "../split/split.ts";
 import { checkList, partnerValues, type Traced, traceAt, unpack } from "./tracing.ts";
-import type { Defaults, Half, Main } from "./types.ts";
+import type { Defaults, Half, Main, Returnable } from "./types.ts";
 
 /** From a cotangent of the result, to one for each argument. */
 type Pullback<Parameters, Result> = (
@@ -40,7 +41,7 @@ type Pullback<Parameters, Result> = (
  * console.log(area.item(), change.item()); // 12 4
  * ```
  */
-export function jvp<Parameters extends unknown[], Result>(
+export function jvp<Parameters extends unknown[] = Tensor[], Result extends Returnable = Tensor>(
   f: (...args: Parameters) => Result,
   primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
   tangents: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
@@ -75,8 +76,8 @@ export function jvpAs(
  * ```
  */
 export function vjp<
-  Parameters extends unknown[],
-  Result,
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
   const Options extends { readonly hasAux?: boolean } = Defaults,
 >(
   f: (...args: Parameters) => Result,
@@ -107,7 +108,10 @@ export function vjp<
  * along(2).item(); // 2
  * ```
  */
-export function linearize<Parameters extends unknown[], Result>(
+export function linearize<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(
   f: (...args: Parameters) => Result,
   primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
 ): [
@@ -136,7 +140,10 @@ export function linearize<Parameters extends unknown[], Result>(
  * linearTranspose((x: Tensor) => x.sum(), [np.zeros([3])])(2)[0].toArray(); // [2, 2, 2]
  * ```
  */
-export function linearTranspose<Parameters extends unknown[], Result>(
+export function linearTranspose<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(
   f: (...args: Parameters) => Result,
   primals: NoInfer<Readonly<ArgumentsLike<Parameters>>>,
 ): Pullback<Parameters, Result> {

@@ -40,3 +40,7 @@ export type Jacobian<Result, Parameters> = Replaced<Result, Leaf, Parameters>;
 export type Transformed<Parameters extends readonly unknown[], Result> = (
   ...args: ArgumentsLike<Parameters>
 ) => Result;
+
+/** Anything at all. As a constraint, it has TypeScript read a returned `[a, b]` as a tuple. */
+export type Returnable =
+  readonly [] | readonly Returnable[] | NonNullable<unknown> | null | undefined;

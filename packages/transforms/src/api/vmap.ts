@@ -1,3 +1,4 @@
+import type { Tensor } from "@cotangent/core";
 import {
   type Callable,
   checkFunction,
@@ -19,7 +20,7 @@ import { applyProgram } from "../optimise.ts";
 import { runPass } from "../pass.ts";
 import { prune } from "../prune.ts";
 import { type AxisTree, axesOfLeaves } from "./axes.ts";
-import type { Transformed } from "./types.ts";
+import type { Returnable, Transformed } from "./types.ts";
 
 export interface VmapOptions {
   /** The axis to map over: one for all the arguments, or a list with an entry for each. Default 0. */
@@ -42,7 +43,7 @@ export interface VmapOptions {
  * vmap(np.dot, { inAxes: [0, null] })(rows, np.array([1, 1])).toArray(); // [3, 7]
  * ```
  */
-export function vmap<Parameters extends unknown[], Result>(
+export function vmap<Parameters extends unknown[] = Tensor[], Result extends Returnable = Tensor>(
   f: (...args: Parameters) => Result,
   options?: VmapOptions,
 ): Transformed<Parameters, TensorTree<Result>> {

@@ -61,7 +61,7 @@ register(Coordinates, {
  * values.toArray(); // [-1, 1, -1, 1]
  * ```
  */
-export function sparseJacobian<Parameters extends unknown[]>(
+export function sparseJacobian<Parameters extends unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
   options?: ArgnumsOption,
 ): Transformed<Parameters, SparseMatrix> {
@@ -83,7 +83,7 @@ export function sparseJacobian<Parameters extends unknown[]>(
  * sparseHessian((x: Tensor) => x.pow(3).sum())(np.array([1, 2])).values.toArray(); // [6, 12]
  * ```
  */
-export function sparseHessian<Parameters extends unknown[]>(
+export function sparseHessian<Parameters extends unknown[] = Tensor[]>(
   f: (...args: Parameters) => unknown,
   options?: ArgnumsOption,
 ): Transformed<Parameters, SparseMatrix> {

@@ -22,7 +22,7 @@ import {
   type Traced,
   traceAt,
 } from "../api/tracing.ts";
-import type { Transformed } from "../api/types.ts";
+import type { Returnable, Transformed } from "../api/types.ts";
 import { parameterTypes } from "../differentiate.ts";
 import { applyProgram } from "../optimise.ts";
 import { jetProgram, partialsProgram } from "./derivatives.ts";
@@ -46,7 +46,7 @@ type SeriesOf<Parameters extends readonly unknown[]> = {
  * console.log(value.item(), derivatives.map((each) => each.item())); // 0 [1, 0, -1]
  * ```
  */
-export function jet<Parameters extends unknown[], Result>(
+export function jet<Parameters extends unknown[] = Tensor[], Result extends Returnable = Tensor>(
   f: (...args: Parameters) => Result,
   primals: NoInfer<ArgumentsLike<Parameters>>,
   series: NoInfer<SeriesOf<Parameters>>,
@@ -117,7 +117,10 @@ function withLists(structure: Structure, length: number): Structure {
  * console.log(uy.item(), uxx.item()); // 8 60
  * ```
  */
-export function partials<Parameters extends unknown[], Result>(
+export function partials<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(
   f: (...args: Parameters) => Result,
   orders: readonly (readonly number[])[],
   options?: ArgnumsOption,
@@ -177,7 +180,10 @@ function checkEntries(traced: Traced, orders: readonly (readonly number[])[]): v
  * laplacian((x: Tensor) => x.pow(3).sum())(np.array([1, 2])).item(); // 18
  * ```
  */
-export function laplacian<Parameters extends unknown[], Result>(
+export function laplacian<
+  Parameters extends unknown[] = Tensor[],
+  Result extends Returnable = Tensor,
+>(
   f: (...args: Parameters) => Result,
   options?: ArgnumsOption,
 ): Transformed<Parameters, TensorTree<Result>> {

@@ -13,6 +13,7 @@ import {
 } from "@cotangent/core";
 import { countMarks, isPresent, marked, spread } from "../lifting.ts";
 import { runPass } from "../pass.ts";
+import { accumulate } from "../simplify/accumulate.ts";
 import { split } from "../split/split.ts";
 import {
   type Cotangent,
@@ -104,7 +105,7 @@ function transposeScan(
     );
     return marked(slots, linear).map(({ type }, at) => {
       const [sum, term] = [sums[at], pulled[at]];
-      return sum && term ? inner.add(sum, term) : orZero(sum ?? term, type);
+      return sum && term ? accumulate(inner, sum, term) : orZero(sum ?? term, type);
     });
   });
   const layout = {

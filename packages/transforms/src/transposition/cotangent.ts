@@ -7,6 +7,7 @@ import {
   type Program,
   type TensorType,
 } from "@cotangent/core";
+import { accumulate } from "../simplify/accumulate.ts";
 
 /**
  * A cotangent that has come back through a `select` counts only where its mask holds. Elsewhere it
@@ -54,9 +55,9 @@ export function settle(builder: Builder, { value, mask, isSettled }: Cotangent):
 export function addCotangents(builder: Builder, first: Cotangent, second: Cotangent): Cotangent {
   if (first.mask === second.mask) {
     const isSettled = first.isSettled && second.isSettled;
-    return { value: builder.add(first.value, second.value), mask: first.mask, isSettled };
+    return { value: accumulate(builder, first.value, second.value), mask: first.mask, isSettled };
   }
-  const value = builder.add(settle(builder, first), settle(builder, second));
+  const value = accumulate(builder, settle(builder, first), settle(builder, second));
   const mask = first.mask && second.mask && builder.apply("or", first.mask, second.mask);
   return { value, mask, isSettled: true };
 }

@@ -48,18 +48,27 @@ export const INDEXING_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, IndexingPrim
     const cotangent = present as Cotangent;
     const indices = known ?? nonlinear(operation);
     if (type.shape[axis] === 0) return [cotangent];
-    const value = builder.gather(settle(builder, cotangent), indices, axis);
-    if (mode === "add") {
-      const mask = builder.apply(
-        "and",
-        builder.apply("lessEqual", 0, indices),
-        builder.apply("less", indices, type.shape[axis]),
-      );
-      return [cotangent, undefined, { value, mask }];
-    }
+    const settled = settle(builder, cotangent);
+    const value = builder.gather(settled, indices, axis);
+    const isInside = builder.apply(
+      "and",
+      builder.apply("lessEqual", 0, indices),
+      builder.apply("less", indices, type.shape[axis]),
+    );
+    if (mode === "add") return [cotangent, undefined, { value, mask: isInside }];
     const { survives, wins } = outcomeOfSet(builder, type.shape, indices, axis);
-    const mask = cotangent.mask ? builder.apply("and", cotangent.mask, survives) : survives;
-    return [{ value: cotangent.value, mask }, undefined, { value, mask: wins }];
+    const canCollide = indices.type.shape.some(
+      (extent, at) => extent > (at === axis ? 1 : type.shape[at]),
+    );
+    return [
+      {
+        value: builder.scatter("set", settled, indices, literal(0, value.type), axis),
+        mask: cotangent.mask ? builder.apply("and", cotangent.mask, survives) : survives,
+        isSettled: true,
+      },
+      undefined,
+      { value, mask: canCollide ? wins : isInside },
+    ];
   },
   argsort: nonlinear,
   cumsum: unmasked((operation: Operation<"cumsum">, { builder }, _, [value]) => [
