@@ -159,6 +159,12 @@ importers:
 
   packages/export:
     dependencies:
+      '@cotangent/backend-cpu':
+        specifier: workspace:*
+        version: link:../backend-cpu
+      '@cotangent/compiler':
+        specifier: workspace:*
+        version: link:../compiler
       '@cotangent/core':
         specifier: workspace:*
         version: link:../core
@@ -189,6 +195,12 @@ importers:
       '@cotangent/transforms':
         specifier: workspace:*
         version: link:../transforms
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
+      fp-ts:
+        specifier: 2.16.11
+        version: 2.16.11
 
   packages/transforms:
     dependencies:
