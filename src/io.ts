@@ -1,0 +1,1 @@
+export * from "../packages/toolkit/src/io/index.ts";
