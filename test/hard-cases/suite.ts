@@ -17,8 +17,10 @@ import {
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROWS, type Row } from "./rows.ts";
 
-const repeat = (transform, f, times: number) =>
-  times === 0 ? f : transform(repeat(transform, f, times - 1));
+function repeat(transform, f, times: number, entry: number[] = []) {
+  const whole = Array.from({ length: times }).reduce((inner) => transform(inner), f);
+  return (x) => whole(x).get(...entry);
+}
 
 /** For each entry of a derivative, in row-major order, how often it takes each variable. */
 function multiIndices(size: number, order: number): number[][] {
@@ -28,12 +30,19 @@ function multiIndices(size: number, order: number): number[][] {
   );
 }
 
-function byTaylor(f, order: number) {
+function byTaylor(f, order: number, entry?: number[]) {
   return (x) => {
     if (order === 0) return jet(f, [x], [[np.onesLike(x)]])[0];
     if (x.ndim === 0) {
       const series = Array.from({ length: order }, (_, at) => np.fullLike(x, Number(at === 0)));
       return jet(f, [x], [series])[1].at(-1);
+    }
+    if (entry) {
+      const counts = Array.from(
+        { length: x.size },
+        (_, at) => entry.filter((each) => each === at).length,
+      );
+      return partials(f, [counts])(x)[0];
     }
     const flat = (vector) => f(vector.reshape(x.shape));
     const entries = partials(flat, multiIndices(x.size, order))(np.ravel(x));
@@ -43,9 +52,10 @@ function byTaylor(f, order: number) {
 }
 
 const MODES = {
-  forward: (f, order) =>
-    order > 0 ? repeat(jacfwd, f, order) : (x) => jvp(f, [x], [np.onesLike(x)])[0],
-  reverse: (f, order) => (order > 0 ? repeat(jacrev, f, order) : (x) => vjp(f, [x])[0]),
+  forward: (f, order, entry) =>
+    order > 0 ? repeat(jacfwd, f, order, entry) : (x) => jvp(f, [x], [np.onesLike(x)])[0],
+  reverse: (f, order, entry) =>
+    order > 0 ? repeat(jacrev, f, order, entry) : (x) => vjp(f, [x])[0],
   Taylor: byTaylor,
 };
 
@@ -59,12 +69,11 @@ const SETTINGS = {
   },
 };
 
-function expectRight(actual, { right, entry = [], orNaN }: Row, label: string): void {
-  const met = [entry.reduce((part, at) => part[at], actual.toArray())];
-  expect(actual.shape.slice(entry.length), label).toEqual(np.array(right).shape);
+function expectRight(actual, { right, orNaN }: Row, label: string): void {
+  expect(actual.shape, label).toEqual(np.array(right).shape);
   const [relative, nearZero] = actual.dtype === "float32" ? [1e-5, 1e-6] : [1e-11, 1e-15];
   const rights = [right].flat(Infinity);
-  const snapped = met.flat(Infinity).map((value, at) => {
+  const snapped = Array.from(actual.toTypedArray(), (value, at) => {
     const allowed = rights[at] === 0 ? nearZero : relative * Math.abs(rights[at]);
     const isClose = allowed < Infinity && Math.abs(value - rights[at]) <= allowed;
     return isClose || (orNaN && Number.isNaN(value)) ? rights[at] : value;
@@ -82,7 +91,7 @@ export function judgeHardCases(backend: Backend): void {
       test.each(rows.map((row) => [row.name, row]))("%s", async (_, row) => {
         const x = np.array(row.at, { dtype: row.dtype });
         for (const [setting, run] of Object.entries(SETTINGS)) {
-          const result = await deviceGet(run(differentiate(row.f, row.order), x));
+          const result = await deviceGet(run(differentiate(row.f, row.order, row.entry), x));
           const copies = setting === "batched" ? [1, 4].map((at) => result.get(at)) : [result];
           for (const copy of await deviceGet(copies)) expectRight(copy, row, setting);
         }

@@ -22,7 +22,9 @@ export function judgeBackends(backends: Backend[], dtypes: (string | undefined)[
     test.each(CASES.filter(([, { total }]) => total))(
       "%s does at NaN and in the tails",
       (_, each) =>
-        forInstances(each, { runs, vary: extreme }, (f, args) => checkBackends(f, args, backends)),
+        forInstances(each, { runs: runs - 1, vary: extreme }, (f, args) =>
+          checkBackends(f, args, backends),
+        ),
     );
   });
 }

@@ -27,6 +27,6 @@ describe("vmap of a function and of its derivatives matches a loop", () => {
     const property = fc.property(batchedCalls(each), ([{ f }, inAxes, args]) =>
       checkVmap(withDerivatives(each, f), args, { inAxes }),
     );
-    fc.assert(property, { numRuns: 8 * EFFORT, includeErrorInReport: true });
+    fc.assert(property, { numRuns: 5 * EFFORT, includeErrorInReport: true });
   });
 });

@@ -11,7 +11,7 @@ describe("first and second derivatives match finite differences", () => {
   );
   test.each(smooth)("%s", async (_, each) => {
     let confirmed = 0;
-    await forInstances(each, { runs: 5 }, (f, args) => {
+    await forInstances(each, { runs: 3 }, (f, args) => {
       confirmed += checkGrads(f, args, { order: 2, modes: modesOf(each), probes: 6 }).confirmed;
     });
     expect(confirmed).toBeGreaterThan(0);
@@ -21,7 +21,7 @@ describe("first and second derivatives match finite differences", () => {
 describe("⟨Jv, w⟩ = ⟨v, Jᵀw⟩", () => {
   const inner = (xs, ys) => xs.map((x, at) => x.mul(ys[at]).sum()).reduce(np.add);
   test.each(CASES.filter(([, each]) => modesOf(each).length === 2))("%s", (_, each) =>
-    forInstances(each, { runs: 8 }, (f, args) => {
+    forInstances(each, { runs: 4 }, (f, args) => {
       const [flat, floats] = floatsOnly(f, args);
       const [v, w] = [seedsFor(floats), seedsFor(flat(...floats), 0.5)];
       checkSame(

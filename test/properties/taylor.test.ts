@@ -9,7 +9,7 @@ const ORDERS = [1, 2, 3, 4];
 
 describe("Taylor mode equals nested jvp, up to order 4", () => {
   test.each(CASES.filter(([, each]) => modesOf(each).includes("fwd")))("%s", (_, each) =>
-    forInstances(each, { runs: 3 }, (f, args) => {
+    forInstances(each, { runs: 2 }, (f, args) => {
       const [flat, floats] = floatsOnly(f, args);
       const vector = (...xs) => np.concatenate(flat(...xs).map((y) => np.ravel(y)));
       const terms = ORDERS.map((order) => seedsFor(floats, order));

@@ -46,7 +46,7 @@ export async function checkBackends<Parameters extends readonly unknown[] = Tens
   const references = new Map<boolean, Outcome>();
   for (const [at, backend] of backends.entries()) {
     const results = await runOn(backend, recorded);
-    const isSingle = narrowsWeak(backend);
+    const isSingle = await narrowsWeak(backend);
     const reference =
       references.get(isSingle) ??
       interpreted("the interpreter", isSingle ? narrow(recorded) : recorded);
@@ -62,10 +62,11 @@ async function runOn(backend: Backend, { program, inputs }: Call): Promise<HostV
   return results.map((result) => readValue(OPERATION, unwrap(result)));
 }
 
-function narrowsWeak(backend: Backend): boolean {
+async function narrowsWeak(backend: Backend): Promise<boolean> {
   const probe = backend.put?.(hostValue({ shape: [], element: "weak" }));
+  const returned = await probe?.read();
   probe?.dispose();
-  return probe?.type.element === "float32";
+  return returned?.type.element === "float32";
 }
 
 function narrow({ program, inputs, structure }: Call): Call {
