@@ -103,6 +103,7 @@ SPELLINGS = {
     "lax.avgPool": average_pool,
     "lax.whileLoop": lambda *operands, maxSteps=None: lax.while_loop(*operands),
     "np.linspace": jnp.linspace,
+    "np.logspace": jnp.logspace,
     "random.key": jax.random.PRNGKey,
     "random.bits": lambda key, shape=(): jax.random.bits(key, shape, "uint32"),
     "jet": jet,

@@ -7,7 +7,7 @@ import { type Shape, showShape } from "./ir/shape.ts";
 import { castNumber, type DType, type ElementType, isInteger } from "./ir/types.ts";
 import { describe, MAX_RANK, type ShapeLike } from "./ops/arguments.ts";
 import { checkRepresentable, joinElements } from "./ops/promotion.ts";
-import { type HostValue, hostValue } from "./runtime/storage.ts";
+import { allocateCopy, type HostValue, hostValue, type TypedArray } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
 
 /** The typed arrays that can become tensors. Integers of 8 and 16 bits widen to `int32`. */
@@ -65,6 +65,10 @@ export function valueFromData(
   const element = dtype ?? natural;
   if (shape.length === 0) {
     return literal(castEntry(operation, Number(data), element), { shape, element });
+  }
+  if (arrayDType(data) === element) {
+    const copy = allocateCopy(element, data as TypedArray);
+    return { kind: "host", type: { shape, element }, data: copy };
   }
   const result = hostValue({ shape, element });
   copyRows(operation, data as Rows, result, 0);

@@ -9,18 +9,18 @@ import { matmul } from "./ops/contraction.ts";
 import { elementwise, power } from "./ops/elementwise.ts";
 import { readIndexed, updateIndexed } from "./ops/indexing/access.ts";
 import type { IndexEntry } from "./ops/indexing/parse.ts";
-import type { UpdateMode } from "./ops/indexing/selection.ts";
+import type { UpdateMode } from "./ops/indexing/scatter.ts";
 import { Slice } from "./ops/indexing/slice.ts";
 import { ravel, reshape, squeeze, transpose } from "./ops/layout.ts";
 import { stackNested } from "./ops/nested.ts";
-import type { ReduceOptions, SumOptions } from "./ops/reductions.ts";
+import type { ReduceOptions, SumOptions, VarianceOptions } from "./ops/reductions.ts";
 import * as reductions from "./ops/reductions.ts";
 import { type Body, bareNumber, perform } from "./ops/scope.ts";
 import { shortPath } from "./ops/short-path.ts";
-import { printValue } from "./printing/layout.ts";
+import { printValue, storedTypeOf } from "./printing/layout.ts";
 import { type NestedArray, readItem, readNested, refuseCoercion } from "./reading.ts";
 import { readValue } from "./runtime/read.ts";
-import type { TypedArray } from "./runtime/storage.ts";
+import { allocateAlone, type TypedArray } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
 
 /** Whatever may stand for a tensor: one, a number, a boolean, a typed array or nested arrays. */
@@ -38,6 +38,12 @@ export interface Updater {
   set(values: TensorLike): Tensor;
   /** Adds to them. Where a position is repeated, every value counts. */
   add(values: TensorLike): Tensor;
+  /** Multiplies them, by every value at their position. */
+  mul(values: TensorLike): Tensor;
+  /** Lowers each to the least value at its position. Ties share the derivative evenly. */
+  min(values: TensorLike): Tensor;
+  /** Raises each to the greatest value at its position. Ties share the derivative evenly. */
+  max(values: TensorLike): Tensor;
 }
 
 /** The library's own view of a tensor. Users have no use for it. */
@@ -77,7 +83,7 @@ export class Tensor {
   }
 
   get dtype(): DType {
-    return dtypeOf(this.#value.type.element);
+    return dtypeOf(storedTypeOf(this.#value).element);
   }
 
   /** The number of axes. */
@@ -164,6 +170,34 @@ export class Tensor {
     return compute("min", [this], (scope, [x]) => reductions.min(scope, x, axis, options));
   }
 
+  prod(axis?: AxisLike, options?: SumOptions): Tensor {
+    return compute("prod", [this], (scope, [x]) => reductions.prod(scope, x, axis, options));
+  }
+
+  var(axis?: AxisLike, options?: VarianceOptions): Tensor {
+    return compute("var", [this], (scope, [x]) => reductions.variance(scope, x, axis, options));
+  }
+
+  std(axis?: AxisLike, options?: VarianceOptions): Tensor {
+    return compute("std", [this], (scope, [x]) => reductions.std(scope, x, axis, options));
+  }
+
+  argmax(axis?: number | null, options?: ReduceOptions): Tensor {
+    return compute("argmax", [this], (scope, [x]) => reductions.argmax(scope, x, axis, options));
+  }
+
+  argmin(axis?: number | null, options?: ReduceOptions): Tensor {
+    return compute("argmin", [this], (scope, [x]) => reductions.argmin(scope, x, axis, options));
+  }
+
+  all(axis?: AxisLike, options?: ReduceOptions): Tensor {
+    return compute("all", [this], (scope, [x]) => reductions.all(scope, x, axis, options));
+  }
+
+  any(axis?: AxisLike, options?: ReduceOptions): Tensor {
+    return compute("any", [this], (scope, [x]) => reductions.any(scope, x, axis, options));
+  }
+
   /** The same elements in another shape, given as a list or one by one. One extent may be −1. */
   reshape(...shape: [ShapeLike] | number[]): Tensor {
     const extents = shape.length === 1 ? shape[0] : (shape as Shape);
@@ -223,7 +257,8 @@ export class Tensor {
     const entries = entriesOf("at", index);
     const update = (mode: UpdateMode) => (values: TensorLike) =>
       wrap(updateIndexed(mode, this.#value, entries, asOperand(`at().${mode}`, values)));
-    return { set: update("set"), add: update("add") };
+    const [set, add, mul, min, max] = (["set", "add", "mul", "min", "max"] as const).map(update);
+    return { set, add, mul, min, max };
   }
 
   /** The only element: a number, or a boolean if the dtype is `bool`. */
@@ -238,7 +273,7 @@ export class Tensor {
 
   /** A flat copy of the elements in row-major order. Booleans are the bytes 0 and 1. */
   toTypedArray(): TypedArray {
-    return readValue("toTypedArray", this.#value).data.slice();
+    return allocateAlone(this.dtype, readValue("toTypedArray", this.#value).data);
   }
 
   toJSON(): NestedArray {

@@ -30,6 +30,8 @@ export const constructors = [
   np.linspace(real(), real(), 5),
   np.linspace(real(2), 1, 3, { endpoint: false }),
   np.linspace(0, 1, 1),
+  np.logspace(real(), real(), 4),
+  np.logspace(0, real(2), 3, { base: 2, endpoint: false }),
   np.linspace(-5, 5, 4, { dtype: "int32" }),
   np.eye(2),
   np.eye(2, 4, { k: 1, dtype: "int32" }),
@@ -174,6 +176,25 @@ export const indexing = [
   real(3)
     .at(ints([1, 1, 0]))
     .add(real(3)),
+  ...["mul", "min", "max"].flatMap((mode) => [
+    real(3, 2).at(1)[mode](real(2)),
+    real(5)
+      .at(slice(null, null, -2))
+      [mode](real()),
+    int(3)
+      .at(ints([2, 0, 2, 2]))
+      [mode](int(4)),
+    // JAX cannot differentiate a product at positions that may repeat.
+    ...[
+      real(2, 3)
+        .at(slice(), ints([2, 0, 2, 2, 0]))
+        [mode](real(2, 5)),
+      floats([1, 2, 9])
+        .at(ints([0, 0, 1, 1, 1]))
+        [mode](floats([1, 1, 5, 5, 5])),
+      jit((x, at, update) => x.at(at)[mode](update))(real(4), beyond, real(4)),
+    ].map((term) => (mode === "mul" ? valueOnly(term) : term)),
+  ]),
   np.take(
     real(2, 3),
     ints([

@@ -5,6 +5,7 @@ import * as elementwise from "./elementwise.ts";
 import * as linalg from "./linalg.ts";
 import * as random from "./random.ts";
 import * as routines from "./routines.ts";
+import * as searching from "./searching.ts";
 import * as transforms from "./transforms.ts";
 
 const topics: Record<string, readonly Entry[]> = {
@@ -14,6 +15,7 @@ const topics: Record<string, readonly Entry[]> = {
   ...linalg,
   ...random,
   ...routines,
+  ...searching,
   ...transforms,
 };
 

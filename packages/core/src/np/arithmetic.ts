@@ -1,8 +1,10 @@
+import type { Atom } from "../ir/program.ts";
 import { isFloat } from "../ir/types.ts";
 import { checkInteger, checkOptions } from "../ops/arguments.ts";
 import { align } from "../ops/broadcasting.ts";
 import * as ops from "../ops/elementwise.ts";
-import { numberOf, toFloat, toNumber } from "../ops/promotion.ts";
+import { floatOf, numberOf, toFloat, toNumber } from "../ops/promotion.ts";
+import type { Scope } from "../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../tensor.ts";
 import { type Binary, binary, type Unary, unary } from "./define.ts";
 
@@ -52,6 +54,35 @@ export const sign: Unary = unary("np.sign", "sign");
 export const maximum: Binary = binary("np.maximum", "maximum");
 /** The smaller of each pair, and NaN if either is. At a tie, each gets half the derivative. */
 export const minimum: Binary = binary("np.minimum", "minimum");
+/** The larger of each pair, passing over a NaN. */
+export const fmax: Binary = binary("np.fmax", (scope, x, y) => ignoringNan(scope, "maximum", x, y));
+/** The smaller of each pair, passing over a NaN. */
+export const fmin: Binary = binary("np.fmin", (scope, x, y) => ignoringNan(scope, "minimum", x, y));
+/** The magnitude of x with the sign of y, where −0 is negative and NaN is not. */
+export const copysign: Binary = binary("np.copysign", (scope, ...operands) => {
+  const { builder } = scope;
+  const [x, y] = align(scope, operands, floatOf);
+  const isNegative = (value: Atom) => {
+    const signed = builder.select(builder.apply("equal", value, 0), builder.div(1, value), value);
+    return builder.apply("less", signed, 0);
+  };
+  return builder.select(builder.apply("equal", isNegative(x), isNegative(y)), x, builder.neg(x));
+});
+/** The step function: 0 below zero, 1 above it, and the second operand at it. */
+export const heaviside: Binary = binary("np.heaviside", (scope, ...operands) => {
+  const { builder } = scope;
+  const [x, atZero] = align(scope, operands, floatOf);
+  const step = builder.apply("maximum", builder.apply("sign", x), 0);
+  return builder.select(builder.apply("equal", x, 0), atZero, step);
+});
+/** Degrees as radians. */
+export const deg2rad: Unary = unary("np.deg2rad", (scope, x) =>
+  scope.builder.mul(toFloat(scope, x), Math.PI / 180),
+);
+/** Radians as degrees. */
+export const rad2deg: Unary = unary("np.rad2deg", (scope, x) =>
+  scope.builder.mul(toFloat(scope, x), 180 / Math.PI),
+);
 export const floor: Unary = unary("np.floor", "floor");
 export const ceil: Unary = unary("np.ceil", "ceil");
 /** Rounds towards zero. */
@@ -92,4 +123,11 @@ export function clip(x: TensorLike, min?: TensorLike | null, max?: TensorLike | 
 
 function isAbsent(bound: unknown): boolean {
   return bound === undefined || bound === null;
+}
+
+function ignoringNan(scope: Scope, extreme: "maximum" | "minimum", ...operands: Atom[]): Atom {
+  const [x, y] = align(scope, operands);
+  const present = (own: Atom, other: Atom) =>
+    scope.builder.select(ops.isnan(scope, own), other, own);
+  return ops.elementwise(scope, extreme, present(x, y), present(y, x));
 }

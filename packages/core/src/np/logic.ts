@@ -1,3 +1,4 @@
+import { fail } from "../errors.ts";
 import * as ops from "../ops/elementwise.ts";
 import { cast } from "../ops/promotion.ts";
 import { applyBinary, compute, type Tensor, type TensorLike } from "../tensor.ts";
@@ -52,6 +53,13 @@ export const rightShift: Binary = binary("np.rightShift", "shiftRight");
  * ```
  */
 export function where(condition: TensorLike, onTrue: TensorLike, onFalse: TensorLike): Tensor {
+  if (onTrue === undefined && onFalse === undefined) {
+    fail(
+      "invalid-argument",
+      "np.where: needs a condition and two choices. For the positions at which a condition " +
+        "holds, use np.nonzero.",
+    );
+  }
   return compute("np.where", [condition, onTrue, onFalse], (scope, [mask, first, second]) =>
     ops.where(scope, mask, first, second),
   );

@@ -2,6 +2,7 @@
 
 import type { DTypeOptions } from "../data.ts";
 import { fail } from "../errors.ts";
+import type { Atom } from "../ir/program.ts";
 import { isFloat, isInteger } from "../ir/types.ts";
 import {
   checkFinite,
@@ -13,7 +14,9 @@ import {
   isPlainObject,
 } from "../ops/arguments.ts";
 import { align, broadcastTo } from "../ops/broadcasting.ts";
+import { power } from "../ops/elementwise.ts";
 import { checkRepresentable, floatOf } from "../ops/promotion.ts";
+import type { Scope } from "../ops/scope.ts";
 import { hostValue } from "../runtime/storage.ts";
 import { compute, type Tensor, type TensorLike, wrap } from "../tensor.ts";
 
@@ -86,10 +89,32 @@ export function linspace(
   options?: LinspaceOptions,
 ): Tensor {
   const name = "np.linspace";
-  const { dtype, endpoint = true } = checkOptions(name, options, ["dtype", "endpoint"]);
+  return spaced(name, [start, stop], count, checkOptions(name, options, ["dtype", "endpoint"]));
+}
+
+/** Powers of `base`, 10 by default, whose exponents are evenly spaced from `start` to `stop`. */
+export function logspace(
+  start: TensorLike,
+  stop: TensorLike,
+  count = 50,
+  options?: LinspaceOptions & { readonly base?: number },
+): Tensor {
+  const name = "np.logspace";
+  const { base = 10, ...rest } = checkOptions(name, options, ["base", "dtype", "endpoint"]);
+  checkFinite(name, "base", base);
+  return spaced(name, [start, stop], count, rest, (scope, x) => power(scope, base, x));
+}
+
+function spaced(
+  name: string,
+  bounds: readonly TensorLike[],
+  count: number,
+  { dtype, endpoint = true }: LinspaceOptions,
+  warp: (scope: Scope, even: Atom) => Atom = (_, even) => even,
+): Tensor {
   checkInteger(name, "the count", count, 0);
   const intervals = Math.max(checkFlag(name, "endpoint", endpoint) ? count - 1 : count, 1);
-  return compute(name, [start, stop], (scope, operands) => {
+  return compute(name, bounds, (scope, operands) => {
     const { builder } = scope;
     const ends = align(scope, operands, (common) =>
       dtype === "float64" ? dtype : floatOf(common),
@@ -102,7 +127,8 @@ export function linspace(
       first,
       builder.mul(builder.convert(positions, step.type.element), step),
     );
-    const values = builder.select(builder.apply("equal", positions, intervals), last, inner);
+    const even = builder.select(builder.apply("equal", positions, intervals), last, inner);
+    const values = warp(scope, even);
     const element = elementOr(name, dtype, values.type.element);
     return builder.convert(isInteger(element) ? builder.apply("floor", values) : values, element);
   });

@@ -25,8 +25,20 @@ export function describe(value: unknown, depth = 0): string {
     if (value.length > 8 || depth > 1) return `an array of length ${value.length}`;
     return `[${Array.from(value, (entry) => describe(entry, depth + 1)).join(", ")}]`;
   }
+  if (isTensor(value)) return `a tensor of shape ${showShape(value.shape)}`;
   if (isPlainObject(value)) return `an object { ${Object.keys(value).slice(0, 4).join(", ")} }`;
   return `an instance of ${value.constructor?.name}`;
+}
+
+/** By its looks, since `Tensor` is built on this module. */
+function isTensor(value: unknown): value is { readonly shape: Shape } {
+  return typeof value === "object" && value !== null && "toTypedArray" in value && "shape" in value;
+}
+
+/** A tensor where a size belongs is most often a number that was passed through `jit`. */
+function staticHint(value: unknown): string {
+  if (![value].flat().some(isTensor)) return "";
+  return " Sizes are JavaScript numbers: under jit, close over them or list them in staticArgnums.";
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -80,7 +92,7 @@ export function checkInteger(
   const bound = Number.isFinite(least) ? ` of at least ${least}` : "";
   return fail(
     "invalid-argument",
-    `${operation}: ${name} must be a whole number${bound}, but got ${describe(value)}.`,
+    `${operation}: ${name} must be a whole number${bound}, but got ${describe(value)}.${staticHint(value)}`,
   );
 }
 
@@ -107,7 +119,7 @@ export function checkShape(operation: string, shape: ShapeLike): Shape {
     fail(
       "invalid-argument",
       `${operation}: a shape is a list of at most ${MAX_RANK} whole numbers, none negative, such ` +
-        `as [2, 3], but got ${describe(shape)}.`,
+        `as [2, 3], but got ${describe(shape)}.${staticHint(shape)}`,
     );
   }
   checkSize(operation, extents);

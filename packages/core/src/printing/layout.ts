@@ -15,8 +15,13 @@ const GAP = "...";
 
 type Shown = readonly (number | typeof GAP)[];
 
+/** The type that users are shown: a device with no doubles holds weak floats as `float32`. */
+export function storedTypeOf(value: Value): Value["type"] {
+  return (value.kind === "device" && value.storedType) || value.type;
+}
+
 export function printValue(value: Value): string {
-  const { type } = value;
+  const type = storedTypeOf(value);
   if (value.kind === "traced") return `Tensor(${showType(type)}, traced by ${value.trace.name})`;
   if (value.kind === "device") return `Tensor(${showType(type)}, on ${value.backend.name})`;
   const elementAt = (at: number) => (value.kind === "host" ? value.data[at] : value.value);

@@ -141,7 +141,7 @@ export function select(
   const name = "np.select";
   const { default: otherwise = 0 } = checkOptions(name, options, ["default"]);
   const { length } = checkList(name, conditions);
-  if (length === 0 || checkList(name, choices).length !== length) {
+  if (checkList(name, choices).length !== length || length === 0) {
     fail(
       "invalid-argument",
       `${name}: needs one choice for each condition, and at least one, but got ${length} ` +

@@ -3,6 +3,7 @@ export * from "./calculus.ts";
 export * from "./comparing.ts";
 export * from "./counting.ts";
 export * from "./diagonals.ts";
+export * from "./finding.ts";
 export * from "./grids.ts";
 export * from "./interpolation.ts";
 export * from "./missing.ts";

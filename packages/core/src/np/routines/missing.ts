@@ -4,10 +4,12 @@ import type { Atom } from "../../ir/program.ts";
 import { isFloat } from "../../ir/types.ts";
 import { type AxisLike, checkFinite, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
-import { isnan } from "../../ops/elementwise.ts";
+import { elementwise, isnan } from "../../ops/elementwise.ts";
 import { toFloat } from "../../ops/promotion.ts";
 import {
   all,
+  any,
+  argmax,
   max,
   min,
   prod,
@@ -57,6 +59,19 @@ function extreme(reduce: Reduction, value: number): Reduction {
   };
 }
 
+type Locator = (x: TensorLike, axis?: number | null, options?: ReduceOptions) => Tensor;
+
+/** Compares with the extreme, since a NaN that stood in as an infinity could tie with a true one. */
+function locator(name: string, reduce: Reduction, value: number): Locator {
+  return (x, axis, options) =>
+    compute(name, [x], (scope, [operand]) => {
+      const best = filling(reduce, value)(scope, operand, axis, { keepdims: true });
+      const hits = elementwise(scope, "equal", operand, best);
+      const first = argmax(scope, hits, axis, options);
+      return scope.builder.select(any(scope, hits, axis, options), first, -1);
+    });
+}
+
 /** The sum of terms, over the number of elements of `x` that are present less `ddof`. */
 function perElement(
   scope: Scope,
@@ -94,6 +109,10 @@ export const nanprod: Reducer = reducer("np.nanprod", filling(prod, 1));
 export const nanmax: Reducer = reducer("np.nanmax", extreme(max, -Infinity));
 /** The smallest of the elements that are not NaN. */
 export const nanmin: Reducer = reducer("np.nanmin", extreme(min, Infinity));
+/** The position of the first maximum among the elements that are not NaN, or −1 if all are. */
+export const nanargmax: Locator = locator("np.nanargmax", max, -Infinity);
+/** The position of the first minimum among the elements that are not NaN, or −1 if all are. */
+export const nanargmin: Locator = locator("np.nanargmin", min, Infinity);
 /**
  * The mean of the elements that are not NaN.
  *

@@ -1,5 +1,6 @@
 // A polynomial is its coefficients, with that of the highest power first.
 
+import { fail } from "../../errors.ts";
 import { type Builder, buildProgram } from "../../ir/builder.ts";
 import { type Atom, literal } from "../../ir/program.ts";
 import { range } from "../../ir/shape.ts";
@@ -7,11 +8,12 @@ import { unstacked } from "../../ir/types.ts";
 import { checkFlag, checkInteger, checkOptions, checkShape } from "../../ops/arguments.ts";
 import { broadcastAll, broadcastTo } from "../../ops/broadcasting.ts";
 import { floatOf, numberOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
-import type { Scope } from "../../ops/scope.ts";
+import { type Scope, showOperands } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { type Binary, binary } from "../define.ts";
+import { lstsq } from "../linalg/least-squares.ts";
 import { entry, padVector, reverse, runningProduct } from "./support/lines.ts";
-import { checkRank } from "./support/operands.ts";
+import { checkRank, checkVector, computeManyWith } from "./support/operands.ts";
 import { convolveVectors } from "./support/sliding.ts";
 
 /** Up to this many, Horner's steps are written out and fuse. More become a loop. */
@@ -148,4 +150,51 @@ export function vander(x: TensorLike, options?: VanderOptions): Tensor {
     );
     return reverse(builder, runningProduct(builder, factors, 1), increasing ? [] : [1]);
   });
+}
+
+interface FitOptions {
+  /** A factor for each point's residual: 1/σ for Gaussian errors. */
+  readonly w?: TensorLike;
+  /** As for `np.linalg.lstsq`. */
+  readonly rcond?: number;
+}
+
+/**
+ * The polynomial of this degree that fits the points with the least squared error. A matrix `y`
+ * gives a fit for each column.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.polyfit([0, 1, 2], [1, 3, 5], 1).toArray(); // 2x + 1: about [2, 1]
+ * ```
+ */
+export function polyfit(
+  x: TensorLike,
+  y: TensorLike,
+  degree: number,
+  options?: FitOptions,
+): Tensor {
+  const name = "np.polyfit";
+  const { w, rcond } = checkOptions(name, options, ["w", "rcond"]);
+  const n = checkInteger(name, "the degree", degree, 0) + 1;
+  const [points, values, weights] = computeManyWith(name, [x, y], { w }, (scope, given, { w }) => {
+    const [length] = checkRank(scope, "x", given[0], 1).type.shape;
+    if (checkRank(scope, "y", given[1], 1, 2).type.shape[0] !== length || length === 0) {
+      const met = showOperands(given);
+      fail("shape-mismatch", `${name}: x and y must have one length, not zero, but got ${met}.`);
+    }
+    const factors = checkVector(scope, "w", w ?? literal(1, given[0].type), length);
+    return promote(scope, [...given, factors], floatOf);
+  });
+  const design = vander(points, { n }).mul(weights.get("...", null));
+  // Powers differ vastly in size, so each column is scaled to at most 1.
+  const scales = compute(name, [design], ({ builder }, [columns]) => {
+    const sizes = builder.apply("abs", builder.apply("stopGradient", columns));
+    const peaks = builder.reduce("maximum", sizes, [0]);
+    return builder.select(builder.apply("equal", peaks, 0), 1, peaks);
+  });
+  const [scaled] = lstsq(design.div(scales), values.T.mul(weights).T, { rcond });
+  return scaled.T.div(scales).T;
 }

@@ -8,13 +8,8 @@ import { broadcastAll } from "../broadcasting.ts";
 import { perform, type Scope } from "../scope.ts";
 import { type IndexArray, type IndexEntry, parseIndex } from "./parse.ts";
 import { clampTo, fromFront, isWithin } from "./positions.ts";
-import {
-  readSelection,
-  type Selection,
-  selectedShape,
-  type UpdateMode,
-  updateSelection,
-} from "./selection.ts";
+import type { UpdateMode } from "./scatter.ts";
+import { readSelection, type Selection, selectedShape, updateSelection } from "./selection.ts";
 
 export function readIndexed(operation: string, x: Value, entries: readonly IndexEntry[]): Value {
   const { selection, arrays } = parseIndex(operation, x.type, entries, x.kind === "device");

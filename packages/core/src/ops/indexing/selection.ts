@@ -13,9 +13,9 @@ import {
   sizeOf,
 } from "../../ir/shape.ts";
 import { broadcastTo } from "../broadcasting.ts";
-import { elementwise } from "../elementwise.ts";
 import { promote } from "../promotion.ts";
 import type { Scope } from "../scope.ts";
+import { combine, scatter, type UpdateMode } from "./scatter.ts";
 import type { Run } from "./slice.ts";
 
 export interface Selection {
@@ -28,8 +28,6 @@ export interface Selection {
   /** Where the axes of the positions stand in the result. */
   readonly at: number;
 }
-
-export type UpdateMode = "set" | "add";
 
 function regionOf({ runs }: Selection): Region & { readonly shape: Shape } {
   return {
@@ -81,7 +79,7 @@ export function readSelection(scope: Scope, x: Atom, selection: Selection, posit
   return builder.reshape(builder.gather(table, indices, selection.at), shape);
 }
 
-/** The tensor with `values` written to, or added to, what `readSelection` would read. */
+/** The tensor with `values` written to, or combined with, what `readSelection` would read. */
 export function updateSelection(
   scope: Scope,
   mode: UpdateMode,
@@ -105,19 +103,17 @@ export function updateSelection(
     return builder.select(inside, embed(part), x);
   };
   if (positions === undefined) {
-    return mode === "set" ? overwrite(updates) : elementwise(scope, "add", x, embed(updates));
+    if (mode === "set") return overwrite(updates);
+    if (mode === "add") return combine(scope, mode, x, embed(updates));
+    return overwrite(combine(scope, mode, readSelection(scope, x, selection), updates));
   }
-  const table = toTable(builder, builder.slice(x, region.shape, region), selection);
-  const indices = tableIndices(builder, positions, selection);
-  const entries = builder.reshape(updates, indices.type.shape);
-  // Adding booleans is "or", which counting gives.
-  const { element } = x.type;
-  const working = mode === "add" && element === "bool" ? "int32" : element;
-  const [into, from] = [table, entries].map((atom) => builder.convert(atom, working));
-  const updated = builder.convert(
-    builder.scatter(mode, into, indices, from, selection.at),
-    element,
-  );
+  const list = [sizeOf(positions.type.shape)];
+  const updated = scatter(scope, mode, {
+    table: toTable(builder, builder.slice(x, region.shape, region), selection),
+    positions: builder.reshape(positions, list),
+    entries: builder.reshape(updates, selectedShape(selection, list)),
+    axis: selection.at,
+  });
   return overwrite(fromTable(builder, updated, selection));
 }
 

@@ -5,6 +5,7 @@ import type { Atom } from "../../../ir/program.ts";
 import { type Axes, otherAxes, pick, range, sizeOf } from "../../../ir/shape.ts";
 import { checkAxis } from "../../../ops/arguments.ts";
 import { ravel } from "../../../ops/layout.ts";
+import { atomPrefixes } from "../../../ops/prefixes.ts";
 import type { Scope } from "../../../ops/scope.ts";
 
 /** The operand and an axis of it. With no axis, the flattened operand and its only one. */
@@ -77,32 +78,7 @@ export function runningSum(builder: Builder, x: Atom, axis: number): Atom {
   return builder.single({ primitive: "cumsum", axis, reverse: false }, x);
 }
 
-/**
- * Multiplies neighbours in pairs, scans those, and fills in the rest: linear work at logarithmic
- * depth. It only multiplies, so derivatives of every order are right where elements are zero.
- */
+/** It only multiplies, so derivatives of every order are right where elements are zero. */
 export function runningProduct(builder: Builder, x: Atom, axis: number): Atom {
-  const { shape } = x.type;
-  if (shape[axis] < 2) return x;
-  const pairs = Math.floor(shape[axis] / 2);
-  const rest = shape[axis] - pairs - 1;
-  const alternate = (start: number, count: number) => builder.sliceAxis(x, axis, start, count, 2);
-  const odd = runningProduct(builder, builder.mul(alternate(0, pairs), alternate(1, pairs)), axis);
-  const later = builder.mul(builder.sliceAxis(odd, axis, 0, rest), alternate(2, rest));
-  return interleave(builder, builder.concatenate([alternate(0, 1), later], axis), odd, axis);
-}
-
-/** `even` may be longer than `odd` by one. */
-function interleave(builder: Builder, even: Atom, odd: Atom, axis: number): Atom {
-  const { shape } = odd.type;
-  const pairs = shape[axis];
-  const columns = [builder.sliceAxis(even, axis, 0, pairs), odd].map((half) =>
-    builder.reshape(half, shape.toSpliced(axis + 1, 0, 1)),
-  );
-  const woven = builder.reshape(
-    builder.concatenate(columns, axis + 1),
-    shape.with(axis, 2 * pairs),
-  );
-  if (even.type.shape[axis] === pairs) return woven;
-  return builder.concatenate([woven, builder.sliceAxis(even, axis, pairs, 1)], axis);
+  return atomPrefixes(builder, [x], axis, ([earlier], [later]) => [builder.mul(earlier, later)])[0];
 }
