@@ -76,6 +76,13 @@ describe.runIf(browser)("a page built by Vite for production", () => {
     });
   });
 
+  test("differentiates and profiles a dense layer on WebGPU", async () => {
+    expect(await visit("#layer")).toEqual({
+      error: expect.closeTo(0, 3),
+      kernels: expect.arrayContaining([expect.stringContaining("+")]),
+    });
+  });
+
   test("computes it on the CPU under a policy that forbids generated code", async () => {
     expect(await visit("?strict#default")).toEqual({
       hessian: hessianTo(12),

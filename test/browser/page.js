@@ -1,4 +1,4 @@
-import { cpu, deviceGet, hessian, jit, np } from "cotangent";
+import { cpu, deviceGet, grad, hessian, jit, np } from "cotangent";
 import { webgpu } from "cotangent/webgpu";
 
 const BACKENDS = { default: () => undefined, wasm: () => cpu({ engine: "wasm" }), webgpu };
@@ -13,7 +13,24 @@ WebAssembly.Module = new Proxy(WebAssembly.Module, {
   },
 });
 
+/** Tiled products and tree reductions, which share dispatches. Gives the error against the CPU. */
+async function compareLayer() {
+  const loss = ([weights, bias], x) => np.tanh(x.matmul(weights).add(bias)).sum();
+  const wave = (rows) =>
+    np
+      .sin(np.arange(rows * 64))
+      .reshape([rows, 64])
+      .div(8);
+  const args = [[wave(64), wave(1)], wave(200)];
+  const slope = jit(grad(loss), { backend: await webgpu() });
+  const [actual, expected] = [await deviceGet(slope(...args)), grad(loss)(...args)];
+  const errors = actual.map((each, at) => np.abs(each.sub(expected[at])).max().item());
+  const profile = await slope.profile(...args);
+  return { error: Math.max(...errors), kernels: profile.map(({ name }) => name) };
+}
+
 async function compute() {
+  if (location.hash === "#layer") return compareLayer();
   const backend = await BACKENDS[location.hash.slice(1)]();
   const f = (x) =>
     np

@@ -1,6 +1,6 @@
 import { deviceGet, grad, jit, lax, nn, np } from "cotangent";
 import { describe, expect, test } from "vitest";
-import { testGpu } from "../support/webgpu.ts";
+import { testDevice, testGpu } from "../support/webgpu.ts";
 import { planRunner } from "./plans.ts";
 import { expectClose, failure, noise } from "./tensors.ts";
 
@@ -9,6 +9,21 @@ const plain = (await planRunner())?.backend;
 const fitted = await testGpu();
 
 const namesOf = (f, ...args) => f.inspect(...args).kernels.map(({ name }) => name);
+
+test.runIf(plain)(
+  "only SwiftShader, which compiles it slowly, gets less workgroup memory",
+  async () => {
+    const wordsOn = (backend) => {
+      const x = noise([64, 64]);
+      const [{ source }] = jit((a, b) => a.matmul(b), { backend }).inspect(x, x).kernels;
+      const arrays = [...source.matchAll(/var<workgroup> \w+: array<vec4f, (\d+)>/g)];
+      return arrays.reduce((total, [, length]) => total + 4 * Number(length), 0);
+    };
+    const { architecture } = (await testDevice()).adapterInfo;
+    expect(wordsOn(plain)).toBe(2048);
+    expect(wordsOn(fitted)).toBe(architecture === "swiftshader" ? 512 : 2048);
+  },
+);
 
 describe.runIf(plain)("sharing a dispatch", () => {
   test("independent kernels of unlike kinds and sizes share one", async () => {

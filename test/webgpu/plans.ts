@@ -32,11 +32,11 @@ export const wholeNumbers = (length: number, seed = 1) =>
 const HARDWARE = { maxBuffers: 8, sharedWords: 4096 };
 
 /** A backend on a device with the default limits, which runs plans written by hand. */
-export async function planRunner(machine = HARDWARE) {
+export async function planRunner() {
   const device = await testDevice();
   if (device === undefined) return undefined;
   const counts = meter(device);
-  const backend = new GpuBackend(device, machine);
+  const backend = new GpuBackend(device, HARDWARE);
   const compile = (inputs: Buffer[], outputs: Buffer[], steps: Step[]) => {
     const types = outputs.map(({ dtype, size }) => ({ element: dtype, shape: [size] }));
     return backend.load({ inputs, outputs, steps }, types, 0);

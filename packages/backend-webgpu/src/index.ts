@@ -16,8 +16,15 @@ export interface WebgpuOptions {
  * on the device: read them with `deviceGet`.
  *
  * @example
- * const y = jit(f, { backend: await webgpu() })(x);
+ * ```ts
+ * import { deviceGet, jit, np } from "cotangent";
+ * import { webgpu } from "cotangent/webgpu";
+ *
+ * // With no adapter, fall back to the default backend.
+ * const backend = await webgpu().catch(() => undefined);
+ * const y = jit(np.tanh, { backend })(np.array([0, 1, 2]));
  * (await deviceGet(y)).toArray();
+ * ```
  */
 export async function webgpu(options: WebgpuOptions = {}): Promise<Backend> {
   checkOptions(options);
