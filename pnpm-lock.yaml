@@ -8,6 +8,9 @@ importers:
 
   .:
     devDependencies:
+      '@arethetypeswrong/core':
+        specifier: ^0.18.5
+        version: 0.18.5
       '@biomejs/biome':
         specifier: 2.6.11
         version: 2.6.11
@@ -23,6 +26,12 @@ importers:
       fp-ts:
         specifier: 2.16.11
         version: 2.16.11
+      publint:
+        specifier: ^0.3.25
+        version: 0.3.25
+      rolldown:
+        specifier: 1.0.0-rc.17
+        version: 1.0.0-rc.17
       tsdown:
         specifier: ~0.21.10
         version: 0.21.10(@arethetypeswrong/core@0.18.5)(publint@0.3.25)(typescript@7.1.2)
@@ -219,13 +228,6 @@ importers:
       cotangent:
         specifier: workspace:*
         version: link:..
-    devDependencies:
-      '@arethetypeswrong/core':
-        specifier: ^0.18.5
-        version: 0.18.5
-      publint:
-        specifier: ^0.3.25
-        version: 0.3.25
 
 packages:
 
