@@ -62,7 +62,7 @@ function loadPreset(): void {
 }
 
 const buttonFor = (name: Transform) =>
-  element("button", { onclick: () => setStack([...stack, name]) }, name);
+  element("button", { className: "code", onclick: () => setStack([...stack, name]) }, name);
 
 show("transforms", ...TRANSFORMS.map(buttonFor));
 show("preset", ...Object.keys(PRESETS).map((name) => element("option", {}, name)));

@@ -50,7 +50,7 @@ export function serveJob<Request, Report>(
   explain: (error: unknown) => string = messageOf,
 ): void {
   const send = (envelope: Envelope<Report>) => postMessage(envelope);
-  onmessage = async ({ data }: MessageEvent<Request>) => {
+  self.onmessage = async ({ data }: MessageEvent<Request>) => {
     try {
       for await (const report of work(data)) send({ report });
       send({ done: true });
