@@ -188,3 +188,30 @@ describe("dynamic slices", () => {
     );
   });
 });
+
+describe("a traced index beside a static cut", () => {
+  const x = counting(3, 4);
+
+  test("touches the tensor once, so that a loop can update it in place", () => {
+    const uses = [
+      (table, at) => table.at(at, 1).add(2),
+      (table, at) => table.get(at, slice(1, 3)),
+      (table, at) => lax.dynamicUpdateSlice(table, [[7]], [at, 1]),
+    ];
+    for (const use of uses) {
+      const primitives = makeProgram(use)(x, 0).equations.map(
+        ({ operation }) => operation.primitive,
+      );
+      expect(
+        primitives.filter((name) => /slice|embed|transpose|gather|scatter/.test(name)),
+      ).toEqual([expect.stringMatching(/gather|scatter/)]);
+    }
+  });
+
+  test("never spills into a neighbouring row", () => {
+    expect(flat(jit((at) => x.get(slice(1), at))(4))).toEqual([7, 11]);
+    expect(flat(jit((at) => x.get(at, 1))(-9))).toEqual([1]);
+    expect(flat(jit((at) => x.at(slice(1), at).set(99))(4))).toEqual(flat(x));
+    expect(flat(jit((at) => x.at(1, at).set(99))(-5))).toEqual(flat(x));
+  });
+});

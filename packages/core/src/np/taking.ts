@@ -69,7 +69,8 @@ export function take(
   const operands = [table, mode === undefined ? checkIndices(indexed, given) : given];
   const [result] = perform(name, operands, (scope, [operand, wanted]) => {
     const { builder } = scope;
-    const read = (positions: Atom) => readSelection(scope, operand, selection, positions);
+    const read = (positions: Atom) =>
+      readSelection(scope, operand, selection, [{ axis: along, positions, isInRange: false }]);
     if (mode === undefined && isKnown(given)) return [read(wanted)];
     if (mode === "clip") return [read(toInt32(builder, wanted))];
     if (mode === "wrap") return [read(toInt32(builder, remainder(scope, wanted, shape[along])))];

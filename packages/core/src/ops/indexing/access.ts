@@ -7,9 +7,10 @@ import type { Value } from "../../runtime/trace.ts";
 import { broadcastAll } from "../broadcasting.ts";
 import { perform, type Scope } from "../scope.ts";
 import { type IndexArray, type IndexEntry, parseIndex } from "./parse.ts";
-import { clampTo, fromFront, isWithin } from "./positions.ts";
+import { fromFront } from "./positions.ts";
 import type { UpdateMode } from "./scatter.ts";
-import { readSelection, type Selection, selectedShape, updateSelection } from "./selection.ts";
+import { readSelection, updateSelection } from "./selection.ts";
+import { type Picking, type Selection, selectedShape } from "./table.ts";
 
 export function readIndexed(operation: string, x: Value, entries: readonly IndexEntry[]): Value {
   const { selection, arrays } = parseIndex(operation, x.type, entries, x.kind === "device");
@@ -18,7 +19,7 @@ export function readIndexed(operation: string, x: Value, entries: readonly Index
     operation,
     [x, ...arrays.map(({ value }) => value)],
     (scope, [table, ...atoms]) => [
-      readSelection(scope, table, selection, flatPositions(scope, arrays, atoms, "clamp")),
+      readSelection(scope, table, selection, picksOf(scope, arrays, atoms)),
     ],
   )[0];
 }
@@ -33,37 +34,17 @@ export function updateIndexed(
   const runsNow = x.kind !== "traced" && values.kind !== "traced";
   const { selection, arrays } = parseIndex(operation, x.type, entries, runsNow);
   const operands = [x, values, ...arrays.map(({ value }) => value)];
-  return perform(operation, operands, (scope, [table, updates, ...atoms]) => {
-    const positions = flatPositions(scope, arrays, atoms, "drop");
-    return [updateSelection(scope, mode, [table, updates], selection, positions)];
-  })[0];
+  return perform(operation, operands, (scope, [table, updates, ...atoms]) => [
+    updateSelection(scope, mode, [table, updates], selection, picksOf(scope, arrays, atoms)),
+  ])[0];
 }
 
-/** One row-major position from an index along each axis. None may spill into its neighbour. */
-function flatPositions(
-  scope: Scope,
-  arrays: readonly IndexArray[],
-  atoms: readonly Atom[],
-  outOfRange: "clamp" | "drop",
-): Atom | undefined {
-  const { builder } = scope;
-  if (arrays.length === 0) return undefined;
-  const positions = broadcastAll(scope, atoms).map((atom, at) =>
-    arrays[at].checked ? atom : fromFront(builder, atom, arrays[at].extent),
-  );
-  // Along a single axis, the primitives clamp and drop by themselves.
-  if (arrays.length === 1) return positions[0];
-  const safe = arrays.map(({ checked, extent }, at) =>
-    checked || outOfRange === "drop" ? positions[at] : clampTo(builder, positions[at], extent - 1),
-  );
-  let flat = safe.reduce((outer, own, at) =>
-    builder.add(builder.mul(outer, arrays[at].extent), own),
-  );
-  for (const [at, { checked, extent }] of arrays.entries()) {
-    if (checked || outOfRange === "clamp") continue;
-    flat = builder.select(isWithin(builder, positions[at], extent), flat, -1);
-  }
-  return flat;
+function picksOf(scope: Scope, arrays: readonly IndexArray[], atoms: readonly Atom[]): Picking[] {
+  return broadcastAll(scope, atoms).map((atom, at) => {
+    const { axis, extent, checked } = arrays[at];
+    const positions = checked ? atom : fromFront(scope.builder, atom, extent);
+    return { axis, positions, isInRange: checked };
+  });
 }
 
 /** Below this length, a loop beats making a view to copy from. */

@@ -6,14 +6,16 @@ import { showType, type TensorType } from "../../ir/types.ts";
 import { readValue } from "../../runtime/read.ts";
 import type { Value } from "../../runtime/trace.ts";
 import { checkIndices, type IndexedAxis, isKnown, positionsInMask } from "./positions.ts";
-import type { Selection } from "./selection.ts";
 import { type Run, resolveSlice, runOf, Slice } from "./slice.ts";
+import type { Selection } from "./table.ts";
 
 export type IndexEntry = Value | Slice | null | "...";
 
 /** Indices along one axis. If they are `checked`, they are `int32` and in range. */
 export interface IndexArray {
   readonly value: Value;
+  /** Among the axes of the selection's shape. */
+  readonly axis: number;
   readonly extent: number;
   readonly checked: boolean;
 }
@@ -27,7 +29,7 @@ export interface ParsedIndex {
 interface Step {
   readonly run?: Run;
   readonly isPicked?: boolean;
-  readonly array?: IndexArray;
+  readonly array?: Omit<IndexArray, "axis">;
 }
 
 /** With `scalarsAsData`, single positions stay operands instead of narrowing the region. */
@@ -56,7 +58,7 @@ export function parseIndex(
   }
   return {
     selection: selectionOf(steps, picksAreAdjacent(entries)),
-    arrays: steps.flatMap(({ array }) => array ?? []),
+    arrays: steps.flatMap(({ array }, place) => (array ? { ...array, axis: place } : [])),
   };
 }
 
@@ -122,6 +124,7 @@ function selectionOf(steps: readonly Step[], areAdjacent: boolean): Selection {
   return {
     runs: steps.flatMap(({ run }) => run ?? []),
     shape: steps.map(({ run }) => run?.count ?? 1),
+    added: steps.flatMap(({ run }, axis) => (run ? [] : axis)),
     picked,
     at: areAdjacent ? (picked[0] ?? 0) : 0,
   };

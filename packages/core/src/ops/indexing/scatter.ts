@@ -6,6 +6,7 @@ import { isFloat } from "../../ir/types.ts";
 import { elementwise, isfinite } from "../elementwise.ts";
 import { atomPrefixes } from "../prefixes.ts";
 import type { Scope } from "../scope.ts";
+import { type Addressing, indicesOf } from "./table.ts";
 
 export type UpdateMode = "set" | Combination;
 type Combination = "add" | "mul" | "min" | "max";
@@ -21,12 +22,9 @@ export function combine(scope: Scope, mode: Combination, x: Atom, y: Atom): Atom
   return elementwise(scope, PRIMITIVES[mode], x, y);
 }
 
-/** `positions` is a vector, with one position along `axis` of the table for each of the entries. */
-export interface Update {
-  readonly table: Atom;
-  readonly positions: Atom;
+/** The entries are shaped like the table, but with one for each position along its axis. */
+interface Update extends Addressing {
   readonly entries: Atom;
-  readonly axis: number;
 }
 
 export function scatter(scope: Scope, mode: UpdateMode, update: Update): Atom {
@@ -37,18 +35,15 @@ export function scatter(scope: Scope, mode: UpdateMode, update: Update): Atom {
       ? fold(scope, "max", update)
       : write(scope, mode, update);
   }
-  return mode === "mul" || !isFloat(update.table.type.element)
-    ? fold(scope, mode, update)
-    : foldExtremes(scope, mode, update);
+  const mayTieUnevenly = isFloat(update.table.type.element) && update.positions.type.shape[0] > 1;
+  return mode !== "mul" && mayTieUnevenly
+    ? foldExtremes(scope, mode, update)
+    : fold(scope, mode, update);
 }
 
-function besideEntries({ builder }: Scope, vector: Atom, { entries, axis }: Update): Atom {
-  return builder.broadcast(vector, entries.type.shape, [axis]);
-}
-
-function write(scope: Scope, mode: "set" | "add", update: Update): Atom {
-  const { table, positions, entries, axis } = update;
-  return scope.builder.scatter(mode, table, besideEntries(scope, positions, update), entries, axis);
+function write({ builder }: Scope, mode: "set" | "add", update: Update): Atom {
+  const { table, entries, axis } = update;
+  return builder.scatter(mode, table, indicesOf(builder, update), entries, axis);
 }
 
 /** Sorted by position, each run of entries ends in its total, and the last to be set wins. */
@@ -56,8 +51,8 @@ function fold(scope: Scope, mode: Combination, update: Update): Atom {
   const { builder } = scope;
   const { table, positions, entries, axis } = update;
   const order = builder.single({ primitive: "argsort", axis: 0 }, positions);
-  const indices = besideEntries(scope, builder.gather(positions, order, 0), update);
-  const sorted = builder.gather(entries, besideEntries(scope, order, update), axis);
+  const indices = indicesOf(builder, { ...update, positions: builder.gather(positions, order, 0) });
+  const sorted = builder.gather(entries, indicesOf(builder, { ...update, positions: order }), axis);
   const [, totals] = atomPrefixes(builder, [indices, sorted], axis, ([from, x], [to, y]) => [
     to,
     builder.select(builder.apply("equal", from, to), combine(scope, mode, x, y), y),
@@ -73,7 +68,7 @@ function foldExtremes(scope: Scope, mode: "min" | "max", update: Update): Atom {
     builder.apply("stopGradient", each),
   );
   const best = fold(scope, mode, { ...update, table, entries });
-  const rivals = builder.gather(best, besideEntries(scope, update.positions, update), update.axis);
+  const rivals = builder.gather(best, indicesOf(builder, update), update.axis);
   const sumOfTies = (term: (x: Atom, extreme: Atom) => Atom) => {
     const ifTied = (x: Atom, extreme: Atom) =>
       builder.select(builder.apply("equal", x, extreme), term(x, extreme), 0);

@@ -15,8 +15,9 @@ import {
   isKnown,
   positionValue,
 } from "./positions.ts";
-import { readSelection, type Selection, updateSelection } from "./selection.ts";
+import { readSelection, updateSelection } from "./selection.ts";
 import { runOf } from "./slice.ts";
+import type { Picking, Selection } from "./table.ts";
 
 export function readWindow(
   operation: string,
@@ -105,14 +106,12 @@ function windowPositions(
   { shape, picked }: Selection,
   starts: readonly Atom[],
   sizes: Shape,
-): Atom | undefined {
+): Picking[] {
   const block = pick(sizes, picked);
-  let flat: Atom | undefined;
-  for (const [at, axis] of picked.entries()) {
+  return picked.map((axis, at) => {
     const extent = shape[axis];
     const start = clampTo(builder, fromFront(builder, starts[at], extent), extent - sizes[axis]);
-    const own = builder.add(builder.broadcast(start, block, []), builder.iota(block, at));
-    flat = flat === undefined ? own : builder.add(builder.mul(flat, extent), own);
-  }
-  return flat;
+    const positions = builder.add(builder.broadcast(start, block, []), builder.iota(block, at));
+    return { axis, positions, isInRange: true };
+  });
 }
