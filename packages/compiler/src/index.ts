@@ -9,4 +9,5 @@ export type { Call, Computation, Gather, Leaf, Opcode, Scalar } from "./kernel/s
 export * as scalar from "./kernel/scalar.ts";
 export * from "./kernel/schedule.ts";
 export * from "./kernel/traverse.ts";
+export { lowerElementwise } from "./lower/elementwise.ts";
 export { planProgram } from "./lower/program.ts";

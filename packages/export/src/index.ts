@@ -1,1 +1,2 @@
-export {};
+export { toModule } from "./module/to-module.ts";
+export { type StableHLOOptions, toStableHLO } from "./stablehlo/to-stablehlo.ts";

@@ -1,0 +1,1 @@
+export { type StableHLOOptions, toModule, toStableHLO } from "@cotangent/export";
