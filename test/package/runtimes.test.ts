@@ -21,7 +21,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 // npm fetches each runtime once, and keeps it in its own cache.
 test.each([
   ["node", "20.19.0", []],
-  ["node", "24.24.0", []],
+  ["node", "24.21.0", []],
   ["deno", "2.9.6", ["run", "--allow-read=.", "--allow-write=."]],
   ["bun", "1.5.0", ["--no-install"]],
 ])("the installed package works under %s %s, and lets it end", async (name, version, flags) => {

@@ -15,7 +15,7 @@ export function figure(id: string): (options?: PlotOptions) => void {
     frame.replaceChildren(plot({ width, height: 260, marginBottom: 36, style, ...options }));
   };
   new ResizeObserver(() => {
-    if (frame.clientWidth === width) return;
+    if (frame.clientWidth === width || frame.clientWidth === 0) return;
     width = frame.clientWidth;
     requestAnimationFrame(() => draw(current));
   }).observe(frame);

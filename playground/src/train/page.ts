@@ -14,7 +14,7 @@ const drawLosses = figure("losses");
 function draw(solution: number[], losses: [number, number][]): void {
   drawSolution({
     height: 280,
-    color: { domain: ["exact", "network"], range: ["#b4bac6", COLOURS[0]], legend: true },
+    color: { domain: ["exact", "network"], range: ["#8a93a666", COLOURS[0]], legend: true },
     x: { label: "t" },
     y: { label: "u", domain: [-1, 1.1], grid: true },
     marks: [
