@@ -57,7 +57,8 @@ export function select<Entry>(
 ): [string, Entry][] {
   if (names === undefined) return [...entries];
   const missing = names.filter((name) => !entries.has(name));
-  if (missing.length === 0) return [...entries].filter(([name]) => names.includes(name));
+  if (missing.length === 0)
+    return [...new Set(names)].map((name) => [name, entries.get(name) as Entry]);
   const present = [...entries.keys()].slice(0, 20).map(quote).join(", ") || "nothing";
   const more = entries.size > 20 ? ` and ${entries.size - 20} more` : "";
   const why = `the file lacks ${missing.map(quote).join(", ")}. It holds ${present}${more}.`;
