@@ -7,7 +7,11 @@ import { broadcastTo } from "../broadcasting.ts";
 import { promote } from "../promotion.ts";
 import type { Scope } from "../scope.ts";
 import { combine, scatter, type UpdateMode } from "./scatter.ts";
+import { runOf } from "./slice.ts";
 import { address, indicesOf, type Picking, type Selection, selectedShape } from "./table.ts";
+
+/** A read of this much of a tensor can afford to slice it first, and then moves whole rows. */
+const BULK_SHARE = 1 / 4;
 
 function regionOf({ runs }: Selection): Region & { readonly shape: Shape } {
   return {
@@ -26,11 +30,14 @@ export function readSelection(
 ): Atom {
   const shape = selectedShape(selection, picks[0]?.positions.type.shape);
   if (sizeOf(shape) === 0) return literal(0, { shape, element: x.type.element });
-  if (picks.length === 0) {
-    const region = regionOf(selection);
-    return builder.reshape(builder.slice(x, region.shape, region), shape);
-  }
-  const place = address(builder, x, selection, picks, "clamp");
+  const region = regionOf(selection);
+  const part = () => builder.slice(x, region.shape, region);
+  if (picks.length === 0) return builder.reshape(part(), shape);
+  const runs = region.shape.map((count) => runOf(0, count));
+  const place =
+    sizeOf(shape) >= BULK_SHARE * sizeOf(x.type.shape)
+      ? address(builder, part(), { ...selection, runs }, picks, "clamp")
+      : address(builder, x, selection, picks, "clamp");
   return builder.reshape(builder.gather(place.table, indicesOf(builder, place), place.axis), shape);
 }
 
