@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
 import { byName, isType, type Scope } from "./api.ts";
 import type { Declaration } from "./declarations.ts";
 
@@ -79,9 +81,16 @@ function contents(api: readonly Scope[]): string {
   return page("# API reference", [...header, ...rows].join("\n"));
 }
 
+/** As `npm run format` would leave it, so that formatting never makes a page stale. */
+function formatted(input: string): string {
+  const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
+  const command = [biome, "format", "--stdin-file-path=page.md"];
+  return execFileSync(process.execPath, command, { input, encoding: "utf8" });
+}
+
 /** Each page's text, by its file's name. */
 export function pages(api: readonly Scope[]): Record<string, string> {
   const exported = new Set(api.flatMap(({ exports }) => exports.map(([, each]) => each)));
-  const written = api.map((scope) => [fileOf(scope), scopePage(scope, exported)]);
-  return { "README.md": contents(api), ...Object.fromEntries(written) };
+  const written = api.map((scope) => [fileOf(scope), formatted(scopePage(scope, exported))]);
+  return { "README.md": formatted(contents(api)), ...Object.fromEntries(written) };
 }
