@@ -1,5 +1,7 @@
+import { buffer, scalar } from "@cotangent/compiler";
 import { cpu, grad, jacfwd, jacrev, jit, lax, np, random, tree, vmap } from "cotangent";
 import { describe, expect, test } from "vitest";
+import { arrange } from "../../packages/backend-cpu/src/tiling/arrange.ts";
 
 const TOLERANCES = { float32: 2e-5, float64: 1e-13 };
 
@@ -143,4 +145,13 @@ test("filling a table in a loop, and its gradient, cost each step only its own e
     const flops = (await jit(f).profile(x)).reduce((total, kernel) => total + kernel.flops, 0);
     expect(flops).toBeLessThan(100 * length);
   }
+});
+
+test("a long sum into part of a buffer leaves the rest alone", () => {
+  const [input, output] = [buffer("float64", 1_000_000), buffer("float64", 2)];
+  const value = scalar.load({ buffer: input, offset: 0, strides: [1] });
+  const store = { access: { buffer: output, offset: 1, strides: [0] }, value, combiner: "add" };
+  const sum = { kind: "reduce", domain: [input.size], keptRank: 0, stores: [store] };
+  const jobs = arrange({ inputs: [input], outputs: [output], steps: [sum] });
+  expect(jobs.map(({ work }) => work)).toEqual([sum]);
 });

@@ -27,19 +27,23 @@ export interface Task {
   readonly split?: Split;
 }
 
-/**
- * Takes one tile of rows through all the tasks before it starts the next, so that temporaries stay
- * in cache. Threads claim whole chunks of tiles. Nothing here depends on how many threads there are.
- */
-export interface Tiled {
-  readonly kind: "tiled";
-  readonly tasks: readonly Task[];
+/** How a run's rows are divided. */
+export interface Grid {
   readonly rows: number;
   /** The last tile takes whatever is left, which may be a little more. */
   readonly tileRows: number;
   readonly tiles: number;
   readonly tilesPerChunk: number;
   readonly chunks: number;
+}
+
+/**
+ * Takes one tile of rows through all the tasks before it starts the next, so that temporaries stay
+ * in cache. Threads claim whole chunks of tiles. Nothing here depends on how many threads there are.
+ */
+export interface Tiled extends Grid {
+  readonly kind: "tiled";
+  readonly tasks: readonly Task[];
   /** Offsets in each thread's scratch space, of the buffers that only ever hold one tile. */
   readonly scratch: ReadonlyMap<Buffer, number>;
   readonly scratchBytes: number;

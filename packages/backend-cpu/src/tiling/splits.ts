@@ -1,4 +1,5 @@
 import type { Buffer } from "@cotangent/compiler";
+import { sizeOf } from "@cotangent/core";
 import { type Footprint, footprintOf, type Touch, type Work } from "./work.ts";
 
 /** An axis along which work can be cut. */
@@ -10,6 +11,9 @@ export interface Cut {
 /** A piece of work, and how it would be cut. */
 export interface Node extends Footprint {
   readonly work: Work;
+  /** Each buffer that it touches, once; and those that it writes. */
+  readonly buffers: readonly Buffer[];
+  readonly written: readonly Buffer[];
   readonly cut?: Cut | undefined;
   /** The buffers of which each fraction of the axis touches only the same fraction. */
   readonly local: ReadonlySet<Buffer>;
@@ -19,6 +23,7 @@ export interface Node extends Footprint {
 
 /** Partial results pay only if each is the sum of many more rows than it has. */
 const MIN_DEPTH_RATIO = 2;
+const MIN_SUMMED_EXTENT = 16;
 
 function cutsOf(work: Work): Cut[] {
   const { domain } = work;
@@ -29,7 +34,11 @@ function cutsOf(work: Work): Cut[] {
     case "routine":
       return work.name === "scatter" ? [] : first;
     case "reduce": {
-      const isLong = domain[work.keptRank] >= 16;
+      // Partial results stand in for whole buffers, so a sum that fills only part of one cannot have them.
+      const results = sizeOf(domain.slice(0, work.keptRank));
+      const isLong =
+        domain[work.keptRank] >= MIN_SUMMED_EXTENT &&
+        work.stores.every(({ access }) => access.buffer.size === results);
       return [
         ...(work.keptRank > 0 ? first : []),
         ...(isLong ? [{ axis: work.keptRank, accumulates: true }] : []),
@@ -68,17 +77,15 @@ function localBuffers(work: Work, touches: readonly Touch[], { axis }: Cut): Set
  */
 export function nodeOf(work: Work, streamed: ReadonlySet<Buffer> = new Set()): Node {
   const footprint = footprintOf(work);
-  const written = footprint.touches.reduce(
-    (total, { buffer, writes }) => total + (writes ? buffer.size : 0),
-    0,
-  );
-  const score = ({ cut, local }: Node) => {
+  const score = ({ cut, local, written }: Node) => {
     const followed = [...local].reduce(
       (total, each) => total + each.size * (streamed.has(each) ? 64 : 1),
       0,
     );
     // Every chunk of a sum writes a whole result of its own.
-    return followed - (cut?.accumulates ? 8 * written : 0);
+    return (
+      followed - (cut?.accumulates ? 8 * written.reduce((total, { size }) => total + size, 0) : 0)
+    );
   };
   const options = cutsOf(work)
     .map((cut) => cutAlong(work, cut, footprint))
@@ -94,10 +101,15 @@ export function cutAlong(
   cut: Cut | undefined,
   footprint: Footprint = footprintOf(work),
 ): Node {
+  const { touches } = footprint;
+  const distinct = (some: readonly Touch[]) => [...new Set(some.map(({ buffer }) => buffer))];
+  const [buffers, written] = [touches, touches.filter(({ writes }) => writes)].map(distinct);
   return {
     ...footprint,
     work,
+    buffers,
+    written,
     cut,
-    local: cut ? localBuffers(work, footprint.touches, cut) : new Set(),
+    local: cut ? localBuffers(work, touches, cut) : new Set(),
   };
 }
