@@ -58,8 +58,8 @@ function layoutFaults(arrays: Record<string, Tensor | undefined>): string[] {
       return `${name} must have shape ${wanted}, but has (${array.shape.join(", ")})`;
     }
     lengths[axes[0]] = array.shape[0];
-    const isFinite = array.dtype !== "bool" && [...array.toTypedArray()].every(Number.isFinite);
-    return isFinite ? [] : `${name} must hold finite numbers`;
+    const isSound = array.dtype !== "bool" && [...array.toTypedArray()].every(Number.isFinite);
+    return isSound ? [] : `${name} must hold finite numbers`;
   });
 }
 

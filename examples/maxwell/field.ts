@@ -11,11 +11,11 @@ export type FieldParams = nn.DenseParams[];
 const OCTAVES = 2;
 const BATCH = 128;
 /** The equations hold derivatives, which are larger than the fields by a wavenumber. */
-const EQUATION_WEIGHT = 0.4;
+const EQUATION_WEIGHT = 0.25;
 /** The share of the second stage over which the physics is annealed in. */
 const ANNEALING = 0.1;
 
-const network = nn.mlp([4 * (1 + 2 * OCTAVES), 64, 64, 6], { activation: np.sin });
+const network = nn.mlp([4 * (1 + 2 * OCTAVES), 96, 96, 6], { activation: np.sin });
 
 /** With the coordinates halved, the slowest octave is half a wave across the cavity. */
 export function fields(params: FieldParams, events: Tensor): Tensor {
@@ -88,7 +88,7 @@ export async function learnFields(
   const [params, second] = await descend(fitted, {
     label: "Physics",
     steps: physicsSteps,
-    rate: 0.02,
+    rate: 0.015,
     loss(params, key, progress) {
       const [dataKey, physicsKey] = random.split(key);
       const share = np.minimum(progress.div(ANNEALING), 1);

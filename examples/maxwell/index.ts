@@ -44,7 +44,7 @@ export const options = {
 };
 
 const FULL = { samples: 40_000, distanceSteps: 3000, dataSteps: 1000, steps: 20_000, target: 0.05 };
-const BRIEF = { samples: 8000, distanceSteps: 300, dataSteps: 100, steps: 600, target: 0.2 };
+const BRIEF = { samples: 8000, distanceSteps: 300, dataSteps: 100, steps: 500, target: 0.2 };
 
 interface Model {
   units: Units;
