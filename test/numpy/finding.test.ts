@@ -96,3 +96,17 @@ test("a size that was passed through jit points to staticArgnums", () => {
   expect(message).toMatch(/a tensor of shape \[\].*staticArgnums/);
   expect(errorOf(() => np.select([])).code).toBe("invalid-argument");
 });
+
+test("a fill value that the integers cannot hold is refused", () => {
+  const pads = [
+    (fillValue) => np.unique(int32([1, 1]), { size: 2, fillValue }),
+    (fillValue) => np.unique(int32([]), { size: 2, fillValue }),
+    (fillValue) => np.take(int32([1]), [0, 5], 0, { mode: "fill", fillValue }),
+    (constantValues) => np.pad(int32([1]), [[0, 1]], { constantValues }),
+  ];
+  for (const pad of pads) {
+    expect(errorOf(() => pad(0.5)).message).toContain("int32 cannot hold the number 0.5");
+    expect(flat(pad(-3))[1]).toBe(-3);
+  }
+  expect(flat(np.unique([1, 1], { size: 2, fillValue: 0.5 }))).toEqual([1, 0.5]);
+});

@@ -11,6 +11,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { pack } from "../support/pack.ts";
 import { root, run } from "../support/process.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "cotangent-install-"));
@@ -18,16 +19,10 @@ const project = join(folder, "project");
 const npm = (cwd, ...args) => run("npm", [...args, "--no-audit", "--no-fund"], { cwd });
 
 beforeAll(async () => {
-  // Packing runs `prepare`, whose rebuild would pull dist/ from under the other tests.
-  const staged = join(folder, "staged");
-  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  for (const part of [...manifest.files, "README.md", "LICENSE"])
-    cpSync(join(root, part), join(staged, part), { recursive: true });
-  writeFileSync(join(staged, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  const [{ filename }] = JSON.parse((await npm(staged, "pack", "--json")).stdout);
+  const tarball = await pack(folder);
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-  await npm(project, "install", "--offline", join(staged, filename));
+  await npm(project, "install", "--offline", tarball);
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));

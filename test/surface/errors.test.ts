@@ -1,4 +1,4 @@
-import { grad, jit, lax, nn, np, slice } from "cotangent";
+import { grad, jit, lax, nn, np, slice, Tensor } from "cotangent";
 import { describe, expect, test } from "vitest";
 import { errorOf, float32, int32, uint32 } from "./support.ts";
 
@@ -131,4 +131,9 @@ describe.each(Object.entries(CASES))("%s", (code, cases) => {
     expect(error.message).toContain(words);
     expect(error.message).toMatch(/in your code at .*test.surface.\w+(\.test)?\.ts:\d+/);
   });
+});
+
+test("Tensor's constructor points to np.array", () => {
+  for (const make of [() => new Tensor(), () => new Tensor([1, 2])])
+    expect(errorOf(make).message).toContain("np.array(data)");
 });

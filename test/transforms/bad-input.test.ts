@@ -215,3 +215,15 @@ test("a runaway loop under a transform is refused", () => {
   };
   expect(() => jit(forever)(1)).toThrow(failure("limit-exceeded", /2000000 operations/));
 });
+
+test.each([
+  ["a function", (odd) => grad(odd)],
+  ["a backend", (odd) => jit(np.sin, { backend: odd })],
+  ["a class", (odd) => tree.register(odd, {})],
+  ["a size", (odd) => vmap(np.sin, { axisSize: odd })(vector)],
+  ["a count", (odd) => doubling(1, { maxSteps: odd })],
+  ["a key", (odd) => tree.leaves(new Map([[odd, 1]]))],
+])("an object in place of %s is described, even one with no prototype", (_, action) => {
+  for (const odd of [{ rate: 1 }, Object.assign(Object.create(null), { rate: 1 })])
+    expect(() => action(odd)).toThrow(failure("invalid-argument", /an object \{ rate \}/));
+});

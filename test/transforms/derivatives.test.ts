@@ -250,3 +250,15 @@ test("checkpoint lowers the peak memory of a gradient, and leaves it the same", 
   expect(frugal.inspect(x).peakBytes).toBeLessThan(0.45 * plain.inspect(x).peakBytes);
   expect(np.allclose(frugal(x), plain(x), { rtol: 1e-10, atol: 1e-14 }).item()).toBe(true);
 });
+
+describe("a where inside control flow leaks no NaN into a second derivative", () => {
+  const g = (x) => np.where(x.lt(0.5), x.mul(x), np.sqrt(x));
+
+  test.each([
+    ["cond", (x) => lax.cond(x.lt(9), g, np.sin, x), 2],
+    ["foriLoop", (x) => lax.foriLoop(0, 2, (_, carry) => g(carry), x), 3],
+  ])("%s", (_, f, expected) => {
+    expect(grad(grad(f))(-0.5).item()).toBe(expected);
+    expect(jit(grad(grad(f)))(-0.5).item()).toBe(expected);
+  });
+});

@@ -1,8 +1,9 @@
 import { deviceGet, devicePut, grad, jacfwd, jacrev, jit, np, vmap } from "cotangent";
 import { webgpu } from "cotangent/webgpu";
 import { describe, expect, test } from "vitest";
+import { failure } from "../support/errors.ts";
 import { meter, testDevice, testGpu } from "../support/webgpu.ts";
-import { expectClose, failure, noise } from "./tensors.ts";
+import { expectClose, noise } from "./tensors.ts";
 
 const device = await testDevice();
 const counts = device && meter(device);

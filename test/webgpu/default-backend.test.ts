@@ -16,8 +16,9 @@ import {
 } from "cotangent";
 import { webgpu } from "cotangent/webgpu";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
+import { failure } from "../support/errors.ts";
 import { meter, testDevice } from "../support/webgpu.ts";
-import { expectClose, failure, noise } from "./tensors.ts";
+import { expectClose, noise } from "./tensors.ts";
 
 const device = await testDevice();
 const counts = device && meter(device);

@@ -1,8 +1,9 @@
 import { deviceGet, grad, jit, lax, nn, np } from "cotangent";
 import { describe, expect, test } from "vitest";
+import { failure } from "../support/errors.ts";
 import { testDevice, testGpu } from "../support/webgpu.ts";
 import { planRunner } from "./plans.ts";
-import { expectClose, failure, noise } from "./tensors.ts";
+import { expectClose, noise } from "./tensors.ts";
 
 /** It has the kernels of a real GPU, and no timestamps. */
 const plain = (await planRunner())?.backend;

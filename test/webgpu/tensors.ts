@@ -1,9 +1,6 @@
 import { np, tree } from "cotangent";
 import { expect } from "vitest";
 
-export const failure = (code, message) =>
-  expect.objectContaining({ code, message: expect.stringMatching(message) });
-
 export function noise(shape, scale = 1) {
   const length = shape.reduce((size, extent) => size * extent, 1);
   const data = Float32Array.from({ length }, (_, at) => scale * Math.sin(at * at + length));

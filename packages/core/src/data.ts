@@ -50,7 +50,7 @@ function arrayDType(data: unknown): DType | undefined {
   return ARRAY_DTYPES.get((data as NumericArray)[Symbol.toStringTag]);
 }
 
-export function isNumericArray(data: unknown): data is NumericArray {
+function isNumericArray(data: unknown): data is NumericArray {
   return arrayDType(data) !== undefined;
 }
 

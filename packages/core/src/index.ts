@@ -21,7 +21,15 @@ export { windowedShape } from "./ir/typing/dense.ts";
 export * from "./ir/typing/operation.ts";
 export { IN_DOMAIN } from "./ir/typing/rule.ts";
 export * from "./ir/walk.ts";
-export { checkAxis, checkInteger, checkOptions, describe, isPlainObject } from "./ops/arguments.ts";
+export {
+  checkAxis,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  describe,
+  isPlainObject,
+  MAX_RANK,
+} from "./ops/arguments.ts";
 export * from "./runtime/backend.ts";
 export * from "./runtime/closures.ts";
 export * from "./runtime/debug.ts";

@@ -4,13 +4,13 @@ import type { FunctionName } from "./ir/elementwise.ts";
 import type { Atom } from "./ir/program.ts";
 import { type Axes, type Shape, sizeOf } from "./ir/shape.ts";
 import { type DType, dtypeOf, showType } from "./ir/types.ts";
-import { type AxisLike, checkDType, describe, type ShapeLike } from "./ops/arguments.ts";
+import { type AxisLike, checkDType, type ShapeLike } from "./ops/arguments.ts";
 import { matmul } from "./ops/contraction.ts";
 import { elementwise, power } from "./ops/elementwise.ts";
 import { readIndexed, updateIndexed } from "./ops/indexing/access.ts";
-import type { IndexEntry } from "./ops/indexing/parse.ts";
+import { checkEntry, type IndexEntry } from "./ops/indexing/parse.ts";
 import type { UpdateMode } from "./ops/indexing/scatter.ts";
-import { Slice } from "./ops/indexing/slice.ts";
+import type { Slice } from "./ops/indexing/slice.ts";
 import { ravel, reshape, squeeze, transpose } from "./ops/layout.ts";
 import { stackNested } from "./ops/nested.ts";
 import type { ReduceOptions, SumOptions, VarianceOptions } from "./ops/reductions.ts";
@@ -46,6 +46,9 @@ export interface Updater {
   max(values: TensorLike): Tensor;
 }
 
+/** Plain JavaScript does not know that the constructor is private. */
+const PERMIT = Symbol();
+
 /** The library's own view of a tensor. Users have no use for it. */
 export let unwrap: (tensor: Tensor) => Value;
 export let wrap: (value: Value) => Tensor;
@@ -66,14 +69,17 @@ export class Tensor {
 
   static {
     unwrap = (tensor) => tensor.#value;
-    wrap = (value) => new Tensor(value);
+    wrap = (value) => new Tensor(value, PERMIT);
     // What `console.log` calls in Node, Deno and Bun.
     Object.defineProperty(Tensor.prototype, Symbol.for("nodejs.util.inspect.custom"), {
       value: Tensor.prototype.toString,
     });
   }
 
-  private constructor(value: Value) {
+  private constructor(value: Value, permit: symbol) {
+    if (permit !== PERMIT) {
+      fail("invalid-argument", "Tensor has no public constructor. Make one with np.array(data).");
+    }
     this.#value = value;
   }
 
@@ -321,15 +327,7 @@ function holdsTensor(data: unknown, depth: number): boolean {
 }
 
 function entriesOf(operation: string, index: readonly Index[]): IndexEntry[] {
-  return index.map((entry) => {
-    if (entry === null || entry === "..." || entry instanceof Slice) return entry;
-    if (typeof entry === "number" || typeof entry === "object") return asValue(operation, entry);
-    return fail(
-      "invalid-index",
-      `${operation}: ${describe(entry)} is not an index. Use a whole number, slice(start, stop), ` +
-        'null, "...", or an array or tensor of integers.',
-    );
-  });
+  return index.map((entry) => checkEntry(operation, entry, asValue));
 }
 
 /** Like `asValue`, but a number stays a bare number, which may take an integer partner's type. */

@@ -1,6 +1,7 @@
 import {
   checkFunction,
   chooseBackend,
+  describe,
   type Flat,
   fail,
   flattenValues,
@@ -31,7 +32,7 @@ export function flattenArguments(operation: string, args: unknown): Flat {
   if (Array.isArray(args)) return flattenValues(operation, args);
   return fail(
     "invalid-argument",
-    `${operation}: expected the function's arguments in a list, such as [x], but got ${String(args)}.`,
+    `${operation}: expected the function's arguments in a list, such as [x], but got ${describe(args)}.`,
   );
 }
 

@@ -84,10 +84,6 @@ export function checkFunctions(operation: string, values: object): void {
   }
 }
 
-export function checkChoice(operation: string, name: string, met: string, choices: string[]): void {
-  expect(operation, choices.includes(met), `${name} must be one of ${show(choices)}`, met);
-}
-
 export function sameShape(left: Tensor, right: Tensor): boolean {
   return left.shape.join() === right.shape.join();
 }

@@ -2,7 +2,7 @@ import { fail } from "../errors.ts";
 import { type Shape, showShape, sizeOf } from "./shape.ts";
 
 /** Far beyond any useful program, yet a runaway loop under a transform reaches it in seconds. */
-export const MAX_EQUATIONS = 2_000_000;
+const MAX_EQUATIONS = 2_000_000;
 
 /** Kernels index with 32-bit integers. */
 export const MAX_ELEMENTS: number = 2 ** 30;

@@ -5,7 +5,7 @@ import { showType, type TensorType } from "../ir/types.ts";
 import { checkChoice, checkInteger, checkOptions, checkShape, describe } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
 import { remainder } from "../ops/elementwise.ts";
-import { cast } from "../ops/promotion.ts";
+import { castFill } from "../ops/promotion.ts";
 import type { Scope } from "../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../tensor.ts";
 
@@ -55,7 +55,7 @@ export function pad(x: TensorLike, width: PadWidth, options?: PadOptions): Tenso
         operand,
       );
     }
-    const fills = cast(scope, constants, operand.type.element);
+    const fills = castFill(scope, constants, operand.type.element);
     if (fills.kind !== "literal" || !Object.is(fills.value, 0)) {
       return padWithConstants(scope, operand, widths, fills);
     }

@@ -17,7 +17,7 @@ import {
 } from "../ops/indexing/positions.ts";
 import { readSelection } from "../ops/indexing/selection.ts";
 import { runOf } from "../ops/indexing/slice.ts";
-import { cast } from "../ops/promotion.ts";
+import { castFill } from "../ops/promotion.ts";
 import { perform, type Scope, showOperands } from "../ops/scope.ts";
 import { readValue } from "../runtime/read.ts";
 import type { Value } from "../runtime/trace.ts";
@@ -141,5 +141,5 @@ const DEFAULT_FILLS: Partial<Record<ElementType, number>> = {
 function filler(scope: Scope, { type }: Atom, fillValue?: number | boolean): Atom {
   const fill = fillValue ?? DEFAULT_FILLS[type.element] ?? Number.NaN;
   const number = typeof fill === "number" ? fill : Number(checkFlag(scope.name, "fillValue", fill));
-  return broadcastTo(scope, cast(scope, number, type.element), type.shape);
+  return broadcastTo(scope, castFill(scope, number, type.element), type.shape);
 }

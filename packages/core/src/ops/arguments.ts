@@ -178,7 +178,7 @@ export function checkAxes(
   );
 }
 
-export function checkChoice<Choice extends string>(
+export function checkChoice<Choice extends string | number | boolean>(
   operation: string,
   name: string,
   value: Choice,

@@ -59,6 +59,13 @@ export function cast({ name, builder }: Scope, operand: Operand, element: Elemen
   return builder.convert(atom, element);
 }
 
+/** Like `cast`, for a number that pads a tensor: nobody asked for it to be truncated. */
+export function castFill(scope: Scope, fill: Operand, element: ElementType): Atom {
+  const atom = toAtom(fill);
+  if (isBare(atom) && isInteger(element)) checkRepresentable(scope.name, atom.value, element);
+  return scope.builder.convert(atom, element);
+}
+
 /** The operands in their common element type, or in what `adjust` makes of that type. */
 export function promote(
   scope: Scope,

@@ -5,6 +5,7 @@ import type { Equation } from "../ir/program.ts";
 import { isElementwise } from "../ir/rules.ts";
 import { stridesOf } from "../ir/shape.ts";
 import { showType } from "../ir/types.ts";
+import { describe } from "../ops/arguments.ts";
 import type { Backend } from "./backend.ts";
 import type { HostValue } from "./storage.ts";
 
@@ -29,7 +30,7 @@ let isOn = false;
  */
 export function debugNans(enabled: boolean): void {
   if (typeof enabled !== "boolean") {
-    fail("invalid-argument", `debugNans: expected true or false, but got ${String(enabled)}.`);
+    fail("invalid-argument", `debugNans: expected true or false, but got ${describe(enabled)}.`);
   }
   isOn = enabled;
 }

@@ -4,6 +4,7 @@ import { interpret, interpreter } from "../interpreter/interpreter.ts";
 import { Builder } from "../ir/builder.ts";
 import { printProgram } from "../ir/print.ts";
 import { type Atom, type Literal, type Program, type Variable, variable } from "../ir/program.ts";
+import { describe } from "../ops/arguments.ts";
 import type { Backend, Executable, StoredValue } from "./backend.ts";
 import { isDebuggingNans, nanHunter } from "./debug.ts";
 import { fillLiteral, type HostValue } from "./storage.ts";
@@ -19,7 +20,7 @@ export function checkBackend(operation: string, backend: Backend): Backend {
   if (typeof backend?.compile === "function") return backend;
   return fail(
     "invalid-argument",
-    `${operation}: expected a backend, such as cpu() or await webgpu(), but got ${String(backend)}.`,
+    `${operation}: expected a backend, such as cpu() or await webgpu(), but got ${describe(backend)}.`,
   );
 }
 

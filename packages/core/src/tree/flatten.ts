@@ -1,4 +1,5 @@
 import { fail } from "../errors.ts";
+import { describe } from "../ops/arguments.ts";
 import { Tensor } from "../tensor.ts";
 import { registrationOf } from "./registry.ts";
 import { type Container, type Key, LEAF, type Structure, stepTo } from "./structure.ts";
@@ -82,7 +83,7 @@ function checkKey(operation: string, key: unknown): Key {
   if (typeof key === "string" || (typeof key === "number" && !Number.isNaN(key))) return key;
   return fail(
     "invalid-argument",
-    `${operation}: a Map in a tree needs strings or numbers for keys, but has ${String(key)}.`,
+    `${operation}: a Map in a tree needs strings or numbers for keys, but has ${describe(key)}.`,
   );
 }
 

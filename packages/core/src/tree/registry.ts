@@ -1,4 +1,5 @@
 import { fail } from "../errors.ts";
+import { describe } from "../ops/arguments.ts";
 
 export interface RegisterOptions<Instance, Children> {
   /** The name that checkpoints store. It defaults to the class's own, which minifiers change. */
@@ -40,7 +41,7 @@ export function register<Instance extends object, Children = unknown>(
 ): void {
   const prototype: unknown = typeof type === "function" ? type.prototype : undefined;
   if (typeof prototype !== "object" || prototype === null) {
-    fail("invalid-argument", `tree.register: expected a class, but got ${String(type)}.`);
+    fail("invalid-argument", `tree.register: expected a class, but got ${describe(type)}.`);
   }
   if ((options.flatten === undefined) !== (options.unflatten === undefined)) {
     fail("invalid-argument", "tree.register: give both flatten and unflatten, or neither.");

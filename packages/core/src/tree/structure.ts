@@ -67,7 +67,7 @@ export function stepTo({ kind, keys }: Container, at: number): string {
 }
 
 /** Whether two nodes agree, whatever is inside their children. */
-export function sameNode(first: Structure, second: Structure): boolean {
+function sameNode(first: Structure, second: Structure): boolean {
   if (first.kind === "leaf" || second.kind === "leaf") return first.kind === second.kind;
   if (first.kind === "static" || second.kind === "static") {
     return "value" in first && "value" in second && Object.is(first.value, second.value);

@@ -1,5 +1,6 @@
 import { fail } from "../errors.ts";
 import type { TensorType } from "../ir/types.ts";
+import { describe } from "../ops/arguments.ts";
 import { type Closure, record, type Value } from "../runtime/trace.ts";
 import { asValue, type TensorLike, wrap } from "../tensor.ts";
 import { flatten } from "./flatten.ts";
@@ -74,7 +75,7 @@ export type Callable = (...parameters: readonly unknown[]) => unknown;
 
 export function checkFunction(operation: string, f: unknown): Callable {
   if (typeof f !== "function") {
-    fail("invalid-argument", `${operation}: expected a function, but got ${String(f)}.`);
+    fail("invalid-argument", `${operation}: expected a function, but got ${describe(f)}.`);
   }
   if (Reflect.get(f, Symbol.toStringTag)?.startsWith("Async")) {
     fail(

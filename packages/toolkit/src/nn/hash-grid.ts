@@ -1,7 +1,8 @@
 // The multi-resolution hash encoding of Müller, Evans, Schied and Keller (2022).
 
+import { checkChoice } from "@cotangent/core";
 import { lax, np, random, type Tensor } from "@cotangent/core/public";
-import { checkChoice, checkSizes, expect, withDefaults, withFeatures } from "../arguments.ts";
+import { checkSizes, expect, withDefaults, withFeatures } from "../arguments.ts";
 import { checkEntries, checkFloatType, type FloatOptions, type Layer } from "./layer.ts";
 
 export interface HashGridParams {

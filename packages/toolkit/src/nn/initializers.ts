@@ -1,5 +1,6 @@
+import { checkChoice } from "@cotangent/core";
 import { np, random, type Shape, type Tensor, type TensorLike } from "@cotangent/core/public";
-import { checkChoice, checkNumbers, expect, withDefaults } from "../arguments.ts";
+import { checkNumbers, expect, withDefaults } from "../arguments.ts";
 import { checkFloatType, type FloatOptions, type FloatType } from "./layer.ts";
 
 /** Makes a parameter's first value, in `float32` unless `dtype` says otherwise. */

@@ -1,5 +1,6 @@
+import { checkChoice } from "@cotangent/core";
 import { type Shape, Tensor, type TensorLike } from "@cotangent/core/public";
-import { checkChoice, refuse, show } from "../arguments.ts";
+import { refuse, show } from "../arguments.ts";
 
 /** A pair of pure functions. The layer holds its settings, and the caller holds its parameters. */
 export interface Layer<Params> {

@@ -1,6 +1,7 @@
 import {
   type Container,
   countLeaves,
+  describe,
   fail,
   range,
   type Structure,
@@ -28,7 +29,7 @@ export function axesOfLeaves(
   if (typeof prefix !== "object") {
     fail(
       "invalid-axis",
-      `${name}: ${path} must be a whole number, null or a tree of them, but is ${String(prefix)}.`,
+      `${name}: ${path} must be a whole number, null or a tree of them, but is ${describe(prefix)}.`,
     );
   }
   if (structure.kind === "class") {

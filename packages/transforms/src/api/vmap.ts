@@ -3,6 +3,7 @@ import {
   type Callable,
   checkFunction,
   checkOptions,
+  describe,
   fail,
   flattenValues,
   pathsOf,
@@ -58,7 +59,7 @@ function mapOver(
   { inAxes = 0, outAxes = 0, axisSize }: VmapOptions = {},
 ) {
   const { values, structure } = flattenValues("vmap", args);
-  const describe = (at: number) =>
+  const nameOf = (at: number) =>
     `${pathsOf(structure, "arguments")[at]}, ${showType(values[at].type)}`;
   const axes = axesOfLeaves("vmap", "inAxes", inAxes, structure).map((axis, at) =>
     axis === null
@@ -67,12 +68,12 @@ function mapOver(
           axis,
           values[at].type.shape.length,
           () =>
-            `${describe(at)}, has no axis ${axis} to map over. Give null in inAxes to share it; and note that a plain array is a tree of scalars, unlike np.array`,
+            `${nameOf(at)}, has no axis ${axis} to map over. Give null in inAxes to share it; and note that a plain array is a tree of scalars, unlike np.array`,
         ),
   );
   const size = batchSize(
     axes.map((axis, at) => (axis === undefined ? undefined : values[at].type.shape[axis])),
-    describe,
+    nameOf,
     axisSize,
   );
   const isMapped = axes.map(isPresent);
@@ -129,11 +130,14 @@ function resolveAxis(axis: number, rank: number, complaint: () => string): numbe
 
 function batchSize(
   sizes: readonly (number | undefined)[],
-  describe: (at: number) => string,
+  nameOf: (at: number) => string,
   requested?: number,
 ): number {
   if (requested !== undefined && !(Number.isInteger(requested) && requested >= 0)) {
-    fail("invalid-argument", `vmap: axisSize must be a whole number, but is ${String(requested)}.`);
+    fail(
+      "invalid-argument",
+      `vmap: axisSize must be a whole number, but is ${describe(requested)}.`,
+    );
   }
   const first = sizes.findIndex(isPresent);
   const size =
@@ -142,10 +146,10 @@ function batchSize(
     fail("invalid-argument", "vmap: no argument is mapped. Map one with inAxes, or give axisSize.");
   const odd = sizes.findIndex((each) => each !== undefined && each !== size);
   if (odd < 0) return size;
-  const source = requested === undefined ? describe(first) : "axisSize";
+  const source = requested === undefined ? nameOf(first) : "axisSize";
   return fail(
     "shape-mismatch",
-    `vmap: the mapped axes differ in size: ${size} for ${source}, but ${sizes[odd]} for ${describe(odd)}. ` +
+    `vmap: the mapped axes differ in size: ${size} for ${source}, but ${sizes[odd]} for ${nameOf(odd)}. ` +
       "Give null in inAxes for an argument that the batch shares.",
   );
 }

@@ -47,7 +47,7 @@ export function batchContext(builder: Builder, size: number): BatchContext {
 }
 
 /** The program for a batch, whose axis is in front of the marked inputs and results. */
-export function batchProgram(
+function batchProgram(
   program: Program,
   size: number,
   batched: Marks,

@@ -1,7 +1,7 @@
 import { fail } from "@cotangent/core";
 
 /** The most entries that a pattern, with the sets made on the way to it, may hold. */
-export const MAX_ENTRIES: number = 2 ** 27;
+const MAX_ENTRIES: number = 2 ** 27;
 
 /** The number of the empty set. That of the set {i} is i + 1. */
 export const EMPTY = 0;

@@ -2,6 +2,7 @@ import {
   type ArgumentsLike,
   arrayOf,
   checkFunction,
+  describe,
   fail,
   flattenValues,
   type Leaf,
@@ -152,9 +153,9 @@ function checkOrders(orders: unknown): number[][] {
   if (!Array.isArray(orders)) return complain("orders must be an array of multi-indices");
   return Array.from(orders, (order: unknown, at) => {
     if (!Array.isArray(order))
-      return complain(`orders[${at}] is ${String(order)}, and not an array`);
+      return complain(`orders[${at}] is ${describe(order)}, and not an array`);
     const odd = order.findIndex((count) => !Number.isInteger(count) || count < 0);
-    return odd < 0 ? [...order] : complain(`orders[${at}][${odd}] is ${String(order[odd])}`);
+    return odd < 0 ? [...order] : complain(`orders[${at}][${odd}] is ${describe(order[odd])}`);
   });
 }
 

@@ -63,7 +63,7 @@ export class Monomial {
 }
 
 /** Orders by the last variable's exponent first, so every divisor comes before its multiples. */
-export function compareMonomials(first: Monomial, second: Monomial): number {
+function compareMonomials(first: Monomial, second: Monomial): number {
   if (first === second) return 0;
   return (
     first.variable - second.variable ||

@@ -3,9 +3,9 @@ import { Monomial, sorted } from "./monomial.ts";
 import { Tables } from "./tables.ts";
 
 /** The fourteenth mixed partial has this many. */
-export const MAX_COEFFICIENTS: number = 2 ** 14;
+const MAX_COEFFICIENTS: number = 2 ** 14;
 /** The terms in one product of two whole series. The fourteenth mixed partial has 4.8 million. */
-export const MAX_TERMS = 5_000_000;
+const MAX_TERMS = 5_000_000;
 /** A series in one variable is spelled out, in a program that grows at least as the order squared. */
 export const MAX_ORDER = 64;
 

@@ -1,6 +1,6 @@
 import { fail } from "../../errors.ts";
 import { sameType, showType, type TensorType, typesOf, unstacked } from "../../ir/types.ts";
-import { checkOptions } from "../../ops/arguments.ts";
+import { checkOptions, describe } from "../../ops/arguments.ts";
 import { joinClosures } from "../../runtime/closures.ts";
 import { type Closure, record, stageLazily, type Value } from "../../runtime/trace.ts";
 import { type Tensor, wrap } from "../../tensor.ts";
@@ -225,6 +225,6 @@ function checkCount(name: string, option: string, count?: number): number | unde
     return count;
   return fail(
     "invalid-argument",
-    `${name}: ${option} must be a whole number from 0 to 2³¹ − 1, but is ${String(count)}.`,
+    `${name}: ${option} must be a whole number from 0 to 2³¹ − 1, but is ${describe(count)}.`,
   );
 }

@@ -12,9 +12,9 @@ import {
   UPPER,
 } from "../../ir/matrices.ts";
 import type { Atom } from "../../ir/program.ts";
-import { checkOptions } from "../../ops/arguments.ts";
+import { checkChoice, checkOptions } from "../../ops/arguments.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
-import { asMatrices, asSquare, checkChoice, flagsOf, isEmpty } from "./operands.ts";
+import { asMatrices, asSquare, flagsOf, isEmpty } from "./operands.ts";
 
 export interface CholeskyOptions {
   /** Gives U with UᵀU = A, in place of L. */

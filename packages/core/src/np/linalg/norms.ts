@@ -5,6 +5,7 @@ import { showType } from "../../ir/types.ts";
 import {
   type AxisLike,
   checkAxes,
+  checkChoice,
   checkFlag,
   checkOptions,
   describe,
@@ -14,7 +15,7 @@ import { toFloat } from "../../ops/promotion.ts";
 import { max, min, type ReduceOptions, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { asMatrices, asSquare, checkChoice } from "./operands.ts";
+import { asMatrices, asSquare } from "./operands.ts";
 import { singularValues } from "./spectra.ts";
 import { inverseOf } from "./systems.ts";
 
@@ -30,6 +31,8 @@ export interface NormOptions extends ReduceOptions {
 /**
  * The norm of the vectors along one axis, or of the matrices along two. With neither `axis` nor
  * `ord`, the Euclidean length of all the elements. The axis comes second, as in every reduction.
+ * As in JAX and NumPy, squares are not rescaled: entries beyond 1e154 (1e19 in `float32`) give ∞,
+ * which `np.hypot` avoids.
  *
  * @example
  * ```ts

@@ -5,7 +5,7 @@ import type { Builder } from "../../ir/builder.ts";
 import { extentsOf } from "../../ir/matrices.ts";
 import { type Atom, literal } from "../../ir/program.ts";
 import { showType } from "../../ir/types.ts";
-import { checkFlag, checkOptions, describe } from "../../ops/arguments.ts";
+import { checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { toFloat } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
 
@@ -49,20 +49,6 @@ export function flagsOf<Name extends string>(
   const flags = { ...defaults };
   for (const name of names) flags[name] = checkFlag(operation, name, given[name] ?? defaults[name]);
   return flags;
-}
-
-export function checkChoice<Choice>(
-  operation: string,
-  name: string,
-  value: Choice,
-  choices: readonly Choice[],
-): Choice {
-  if (choices.includes(value)) return value;
-  const known = choices.map((choice) => describe(choice)).join(", ");
-  return fail(
-    "invalid-argument",
-    `${operation}: ${name} must be one of ${known}, but got ${describe(value)}.`,
-  );
 }
 
 /**

@@ -1,10 +1,10 @@
 import type { Builder } from "../../ir/builder.ts";
 import { asRows, block, extentsOf, filled, transpose } from "../../ir/matrices.ts";
 import { type Atom, literal } from "../../ir/program.ts";
-import { checkFlag, checkOptions } from "../../ops/arguments.ts";
+import { checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
 import { qrOf, symmetrised } from "./factors.ts";
-import { asMatrices, asSquare, checkChoice, flagsOf, isEmpty } from "./operands.ts";
+import { asMatrices, asSquare, flagsOf, isEmpty } from "./operands.ts";
 
 export interface EighOptions {
   /** The triangle to read when the input is not symmetrised: `"L"`, the default, or `"U"`. */

@@ -3,12 +3,18 @@ import type { Builder } from "../../ir/builder.ts";
 import * as matrices from "../../ir/matrices.ts";
 import type { Atom } from "../../ir/program.ts";
 import { showShape, sizeOf } from "../../ir/shape.ts";
-import { checkFlag, checkInteger, checkOptions, describe } from "../../ops/arguments.ts";
+import {
+  checkChoice,
+  checkFlag,
+  checkInteger,
+  checkOptions,
+  describe,
+} from "../../ops/arguments.ts";
 import { broadcastTo, commonShape } from "../../ops/broadcasting.ts";
 import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { asSquare, checkChoice, checkSquare, isEmpty } from "./operands.ts";
+import { asSquare, checkSquare, isEmpty } from "./operands.ts";
 
 const { extentsOf, identity, product, transpose } = matrices;
 

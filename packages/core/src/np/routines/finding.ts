@@ -8,7 +8,7 @@ import { checkInteger, checkOptions, checkShape } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { floorDivide, isnan, remainder, where } from "../../ops/elementwise.ts";
 import { ravel } from "../../ops/layout.ts";
-import { cast } from "../../ops/promotion.ts";
+import { cast, castFill } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { readValue } from "../../runtime/read.ts";
 import { compute, computeMany, type Tensor, type TensorLike, unwrap } from "../../tensor.ts";
@@ -44,7 +44,7 @@ function positionsOf({ builder }: Scope, mask: Atom, length: number): Atom {
 
 function padded(scope: Scope, positions: Atom, found: Atom, fill: Atom | number): Atom {
   const isAbsent = scope.builder.apply("less", positions, 0);
-  return where(scope, isAbsent, cast(scope, fill, found.type.element), found);
+  return where(scope, isAbsent, castFill(scope, fill, found.type.element), found);
 }
 
 function coordinates(name: string, mask: Tensor, options: SizeOptions | undefined): Tensor[] {
@@ -131,6 +131,6 @@ function paddingAlone(name: string, empty: Tensor, { size = 0, fillValue }: Size
     fail("invalid-argument", `${name}: ${showType(type)} has nothing to pad with. Give fillValue.`);
   }
   return compute(name, [fillValue ?? 0], (scope, [fill]) =>
-    broadcastTo(scope, cast(scope, fill, type.element), checkShape(name, [size])),
+    broadcastTo(scope, castFill(scope, fill, type.element), checkShape(name, [size])),
   );
 }

@@ -5,11 +5,29 @@ import { type Shape, sameShape, showShape } from "../../ir/shape.ts";
 import { showType, type TensorType } from "../../ir/types.ts";
 import { readValue } from "../../runtime/read.ts";
 import type { Value } from "../../runtime/trace.ts";
+import { describe } from "../arguments.ts";
 import { checkIndices, type IndexedAxis, isKnown, positionsInMask } from "./positions.ts";
-import { type Run, resolveSlice, runOf, Slice } from "./slice.ts";
+import { CheckedSlice, type Run, resolveSlice, runOf, type Slice } from "./slice.ts";
 import type { Selection } from "./table.ts";
 
-export type IndexEntry = Value | Slice | null | "...";
+export type IndexEntry = Value | CheckedSlice | null | "...";
+
+/** An entry as the user wrote it. `asValue` reads the positions in one that holds any. */
+export function checkEntry<Data>(
+  operation: string,
+  entry: Data | Slice | null | "...",
+  asValue: (operation: string, data: Data) => Value,
+): IndexEntry {
+  if (entry === null || entry === "..." || entry instanceof CheckedSlice)
+    return entry as IndexEntry;
+  if (typeof entry === "number" || typeof entry === "object")
+    return asValue(operation, entry as Data);
+  return fail(
+    "invalid-index",
+    `${operation}: ${describe(entry)} is not an index. Use a whole number, slice(start, stop), ` +
+      'null, "...", or an array or tensor of integers.',
+  );
+}
 
 /** Indices along one axis. If they are `checked`, they are `int32` and in range. */
 export interface IndexArray {
@@ -48,7 +66,7 @@ export function parseIndex(
   };
   for (const entry of entries.includes("...") ? entries : [...entries, "..." as const]) {
     if (entry === null) steps.push({});
-    else if (entry instanceof Slice) add({ run: resolveSlice(entry, type.shape[axis]) });
+    else if (entry instanceof CheckedSlice) add({ run: resolveSlice(entry, type.shape[axis]) });
     else if (entry === "...") {
       for (const extent of type.shape.slice(axis, axis + unnamed)) add({ run: runOf(0, extent) });
     } else {
@@ -63,7 +81,7 @@ export function parseIndex(
 }
 
 function isValue(entry: IndexEntry): entry is Value {
-  return entry !== null && entry !== "..." && !(entry instanceof Slice);
+  return entry !== null && entry !== "..." && !(entry instanceof CheckedSlice);
 }
 
 function isMask({ type }: Value): boolean {
@@ -78,7 +96,7 @@ function countUnnamed(operation: string, type: TensorType, entries: readonly Ind
   let named = 0;
   for (const entry of entries) {
     if (isValue(entry)) named += isMask(entry) ? entry.type.shape.length : 1;
-    else if (entry instanceof Slice) named++;
+    else if (entry instanceof CheckedSlice) named++;
   }
   if (named <= type.shape.length) return type.shape.length - named;
   return fail(

@@ -2,7 +2,14 @@ import { fail } from "../../errors.ts";
 import { describe } from "../arguments.ts";
 
 /** A range of positions along one axis. `slice` makes one. */
-export class Slice {
+export interface Slice {
+  readonly start: number | null;
+  readonly stop: number | null;
+  readonly step: number;
+}
+
+/** A class, so that an index can tell it from data. */
+export class CheckedSlice implements Slice {
   readonly start: number | null;
   readonly stop: number | null;
   readonly step: number;
@@ -37,7 +44,7 @@ export class Slice {
  * ```
  */
 export function slice(start?: number | null, stop?: number | null, step?: number | null): Slice {
-  return new Slice(start ?? null, stop ?? null, step ?? 1);
+  return new CheckedSlice(start ?? null, stop ?? null, step ?? 1);
 }
 
 /** `count` positions along an axis. */

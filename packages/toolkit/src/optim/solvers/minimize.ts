@@ -1,7 +1,7 @@
+import { checkChoice } from "@cotangent/core";
 import { Tensor, type TensorTree } from "@cotangent/core/public";
 import { hvp, valueAndGrad } from "@cotangent/transforms/public";
 import {
-  checkChoice,
   checkFunctions,
   checkNumbers,
   checkSizes,
