@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type ParseArgsConfig, parseArgs } from "node:util";
@@ -41,7 +41,10 @@ export async function runCommand(
     return [];
   }
   if (!names.includes(name)) {
-    throw new UsageError(`There is no example "${name}". Choose from ${names.join(", ")}.`);
+    const fault = name.startsWith("-")
+      ? "The example's name comes before its options"
+      : `There is no example "${name}"`;
+    throw new UsageError(`${fault}. Choose from ${names.join(", ")}.`);
   }
   const example = await load(name);
   const options = { ...example.options, ...SHARED_OPTIONS };
@@ -74,14 +77,32 @@ function parse(args: string[], names: string[]) {
     const { help, brief, ...values } = parseArgs({ args, options }).values;
     return { help: help === true, brief: brief === true, values: values as Values };
   } catch (error) {
-    throw new UsageError(`${(error as Error).message}. Add --help to see the options.`);
+    const cause = (error as Error).message.replace(/\.$/, "");
+    // Without the "--", npm keeps an option's name for itself and passes on only its value.
+    throw new UsageError(`${cause}. Write npm run example -- NAME [options]; --help lists them.`);
   }
 }
 
 async function backendOf({ backend = "cpu", threads }: Values): Promise<Backend> {
-  if (backend === "cpu") return cpu(threads === undefined ? {} : { threads: Number(threads) });
-  if (backend === "webgpu") return (await import("cotangent/webgpu")).webgpu();
-  throw new UsageError(`--backend must be cpu or webgpu, but is "${backend}".`);
+  if (backend !== "cpu" && backend !== "webgpu") {
+    throw new UsageError(`--backend must be cpu or webgpu, but is "${backend}".`);
+  }
+  if (threads === undefined) {
+    return backend === "cpu" ? cpu() : (await import("cotangent/webgpu")).webgpu();
+  }
+  if (backend !== "cpu") throw new UsageError("--threads is only for --backend cpu.");
+  if (/^[1-9]\d*$/.test(threads)) return cpu({ threads: Number(threads) });
+  throw new UsageError(`--threads must be a whole number from 1, but is "${threads}".`);
+}
+
+/** Made before the example runs, so that a bad path wastes no training. */
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw new UsageError(`--output must be a folder to write to: ${(error as Error).message}.`);
+  }
 }
 
 function contextOf(
@@ -92,8 +113,7 @@ function contextOf(
   checks: Check[],
 ): Context {
   const folder = resolve(options.output ?? fileURLToPath(new URL("output", ROOT)));
-  // Made first, so that a bad path fails before the training does any work.
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const output = (file: string) => join(folder, file);
   return {
     brief,

@@ -40,10 +40,20 @@ test.each([
   [["nothing"], /no example "nothing". Choose from burgers/],
   [["ode", "--epochs", "3"], /Unknown option '--epochs'/],
   [["ode", "--backend", "cuda"], /cpu or webgpu/],
+  [["--brief", "ode"], /name comes before its options/],
+  [["ode", "webgpu"], /npm run example -- NAME/],
+  [["ode", "--threads", "x"], /--threads must be a whole number from 1, but is "x"/],
+  [["ode", "--threads", "2", "--backend", "webgpu"], /only for --backend cpu/],
   [["lenet", "--brief", "--epochs", "many"], /--epochs must be a number/],
   [["lenet", "--data", join(folder, "absent")], /dataset-fashion-mnist/],
 ])("%j is refused", async (args, message) => {
   await expect(run(...args)).rejects.toThrow(message);
+});
+
+test("an output folder that is a file is refused", async () => {
+  const file = join(folder, "taken");
+  writeFileSync(file, "");
+  await expect(runCommand(["ode", "--output", file], () => {})).rejects.toThrow(/--output must be/);
 });
 
 test("IDX files are read plain or gzipped, and refused if cut short", () => {
