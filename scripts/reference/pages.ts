@@ -36,11 +36,11 @@ function section(title: string, entries: Scope["exports"], introduction = ""): s
   return [`## ${title}`, introduction, ...entries.flatMap((entry) => describe(...entry))];
 }
 
-/** What a page's signatures mention and nothing exports. A `Program`'s insides are not promised. */
+/** What a page's signatures mention and nothing exports. The set of primitives is not promised. */
 function supportingTypes({ exports }: Scope, exported: Set<Declaration>): Scope["exports"] {
   const reached = new Set(exports.map(([, declaration]) => declaration));
   for (const declaration of reached) {
-    if (declaration.name === "Program") continue;
+    if (declaration.name === "Operation") continue;
     for (const next of declaration.mentions()) if (!exported.has(next)) reached.add(next);
   }
   return [...reached]

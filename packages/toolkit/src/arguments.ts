@@ -1,5 +1,6 @@
 // Checks of arguments, for the layers and the optimisers alike.
 
+import { unwrap } from "@cotangent/core";
 import type { TensorLike } from "@cotangent/core/public";
 import { CotangentError, type ErrorCode, np, Tensor } from "@cotangent/core/public";
 
@@ -86,6 +87,11 @@ export function checkFunctions(operation: string, values: object): void {
 
 export function sameShape(left: Tensor, right: Tensor): boolean {
   return left.shape.join() === right.shape.join();
+}
+
+/** Whether it is a `float64` that yields to `float32`. */
+export function isWeak(tensor: Tensor): boolean {
+  return unwrap(tensor).type.element === "weak";
 }
 
 /** The data as a tensor, which must have this many features along its last axis. */

@@ -15,6 +15,7 @@ export interface Program {
   readonly outputs: readonly Atom[];
 }
 
+/** One step of a program: `outputs = operation(inputs)`. */
 export interface Equation {
   readonly operation: Operation;
   readonly inputs: readonly Atom[];
@@ -23,8 +24,10 @@ export interface Equation {
   readonly site?: string;
 }
 
+/** An operand. */
 export type Atom = Variable | Literal;
 
+/** An input of a program, or an output of one of its equations. */
 export interface Variable {
   readonly kind: "variable";
   readonly id: number;
@@ -183,7 +186,7 @@ export type ControlPrimitive = keyof ControlParameters;
 export type LinalgPrimitive = keyof LinalgParameters;
 export type SeriesPrimitive = keyof SeriesParameters;
 
-/** A primitive with its static parameters. */
+/** A primitive with its static parameters. The set of primitives may grow. */
 export type Operation<Name extends Primitive = Primitive> = {
   [Each in Name]: { readonly primitive: Each } & Parameters[Each];
 }[Name];

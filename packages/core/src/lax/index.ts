@@ -2,9 +2,7 @@ export { cond, switchOn as switch } from "./control/branches.ts";
 export {
   foriLoop,
   map,
-  type ScanOptions,
   scan,
-  type WhileOptions,
   whileLoop,
 } from "./control/loops.ts";
 export * from "./convolution.ts";

@@ -15,6 +15,7 @@ export interface Backend {
   prefersInterpreter?(program: Program): boolean;
 }
 
+/** A compiled program. */
 export interface Executable {
   /** Takes one value for each input of the program, on the host or on this backend's device. */
   run(inputs: readonly StoredValue[]): readonly StoredValue[];
@@ -37,6 +38,7 @@ export interface KernelProfile {
   readonly bytes: number;
 }
 
+/** What an executable is made of, and what one call costs. */
 export interface Description {
   readonly kernels: readonly { readonly name: string; readonly source: string }[];
   /** Arithmetic operations in one call. An elementary function counts as one. */
@@ -57,4 +59,5 @@ export interface DeviceValue {
   dispose(): void;
 }
 
+/** What an executable takes and gives. */
 export type StoredValue = HostValue | DeviceValue;

@@ -6,10 +6,9 @@ import {
   type Registration,
   registrationNamed,
   type Structure,
-  unwrap,
 } from "@cotangent/core";
 import { deviceGet, Tensor } from "@cotangent/core/public";
-import { refuse } from "../arguments.ts";
+import { isWeak, refuse } from "../arguments.ts";
 import { bytesOf, LONE_SURROGATE } from "./bytes.ts";
 import { quote } from "./fault.ts";
 import { FORMATS } from "./formats.ts";
@@ -36,10 +35,6 @@ export async function describeTree(operation: string, tree: unknown): Promise<De
     return [name, array] as const;
   });
   return { root, arrays: new Map(await Promise.all(arrays)) };
-}
-
-function isWeak(tensor: Tensor): boolean {
-  return unwrap(tensor).type.element === "weak";
 }
 
 /** A device may hold a weak tensor in single precision. Widening it changes no value. */

@@ -6,7 +6,7 @@ export {
 } from "./checkpoint.ts";
 export { loadNpy, saveNpy } from "./npy.ts";
 export { loadNpz, type SaveNpzOptions, saveNpz } from "./npz.ts";
-export type { ArchiveOptions, Bytes, LoadOptions } from "./options.ts";
+export type { ArchiveOptions, LoadOptions } from "./options.ts";
 export {
   loadSafetensors,
   type SaveSafetensorsOptions,

@@ -5,6 +5,7 @@ import {
   type HostValue,
   hostValue,
   MAX_ELEMENTS,
+  MAX_RANK,
   readValue,
   sizeOf,
   wrap,
@@ -23,8 +24,6 @@ export interface StoredArray {
   /** Whether the first axis varies fastest. */
   readonly isFortran?: boolean;
 }
-
-const MAX_RANK = 64;
 
 export function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0;

@@ -8,7 +8,7 @@ import type { Layer } from "./layer.ts";
 /** One number for all the spatial axes, or one for each. */
 type Steps = number | readonly number[];
 
-export interface PoolOptions {
+interface PoolOptions {
   /** How far apart windows start. By default it is the window itself, so that they tile. */
   readonly strides?: Steps;
   /** "VALID" by default. Pairs are [before, after], one for each spatial axis. */

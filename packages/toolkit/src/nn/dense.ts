@@ -7,8 +7,14 @@ import {
   withDefaults,
   withFeatures,
 } from "../arguments.ts";
-import { type Initializer, lecunNormal, zeros } from "./initializers.ts";
-import { checkEntries, checkFloatType, type FloatOptions, type Layer } from "./layer.ts";
+import { lecunNormal, zeros } from "./initializers.ts";
+import {
+  checkEntries,
+  checkFloatType,
+  type FloatOptions,
+  type Initializer,
+  type Layer,
+} from "./layer.ts";
 
 export interface DenseParams {
   /** [inputs, outputs], after the window's axes if the layer is a convolution. */

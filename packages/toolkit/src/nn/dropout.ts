@@ -1,7 +1,7 @@
 import { np, random, type Tensor, type TensorLike } from "@cotangent/core/public";
 import { checkNumbers, withDefaults } from "../arguments.ts";
 
-export interface DropoutOptions {
+interface DropoutOptions {
   /** With `false`, the input passes through unchanged. */
   readonly training?: boolean;
 }

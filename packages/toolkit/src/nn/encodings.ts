@@ -9,8 +9,14 @@ import {
   withDefaults,
   withFeatures,
 } from "../arguments.ts";
-import { type Initializer, normal } from "./initializers.ts";
-import { checkEntries, checkFloatType, type FloatOptions, type Layer } from "./layer.ts";
+import { normal } from "./initializers.ts";
+import {
+  checkEntries,
+  checkFloatType,
+  type FloatOptions,
+  type Initializer,
+  type Layer,
+} from "./layer.ts";
 
 export interface EmbeddingParams {
   table: Tensor;

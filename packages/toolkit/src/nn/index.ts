@@ -1,12 +1,11 @@
 export * from "@cotangent/core/nn";
-export { avgPool, type ConvOptions, conv, maxPool, type PoolOptions } from "./convolution.ts";
+export { avgPool, type ConvOptions, conv, maxPool } from "./convolution.ts";
 export { type DenseOptions, type DenseParams, dense, type MlpOptions, mlp } from "./dense.ts";
 export * from "./dropout.ts";
 export * from "./encodings.ts";
 export * from "./hash-grid.ts";
-export type { Initializer } from "./initializers.ts";
 export * as initializers from "./initializers.ts";
-export type { Layer } from "./layer.ts";
+export type { Initializer, Layer } from "./layer.ts";
 export * from "./losses.ts";
 export * from "./lstm.ts";
 export * from "./normalization.ts";

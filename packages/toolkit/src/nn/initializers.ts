@@ -1,10 +1,7 @@
 import { checkChoice } from "@cotangent/core";
 import { np, random, type Shape, type Tensor, type TensorLike } from "@cotangent/core/public";
 import { checkNumbers, expect, withDefaults } from "../arguments.ts";
-import { checkFloatType, type FloatOptions, type FloatType } from "./layer.ts";
-
-/** Makes a parameter's first value, in `float32` unless `dtype` says otherwise. */
-export type Initializer = (key: TensorLike, shape: Shape, options?: FloatOptions) => Tensor;
+import { checkFloatType, type FloatType, type Initializer } from "./layer.ts";
 
 type Draw = (key: TensorLike, shape: Shape, options: { dtype: FloatType }) => Tensor;
 

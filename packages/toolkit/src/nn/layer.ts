@@ -16,6 +16,9 @@ export interface FloatOptions {
   readonly dtype?: FloatType;
 }
 
+/** Makes a parameter's first value, in `float32` unless `dtype` says otherwise. */
+export type Initializer = (key: TensorLike, shape: Shape, options?: FloatOptions) => Tensor;
+
 export function checkFloatType(operation: string, dtype: FloatType): void {
   checkChoice(operation, "dtype", dtype, ["float32", "float64"]);
 }

@@ -17,8 +17,8 @@ import {
   withDefaults,
   withFeatures,
 } from "../arguments.ts";
-import { type Initializer, lecunNormal, orthogonal } from "./initializers.ts";
-import { checkEntries, checkFloatType, type FloatOptions } from "./layer.ts";
+import { lecunNormal, orthogonal } from "./initializers.ts";
+import { checkEntries, checkFloatType, type FloatOptions, type Initializer } from "./layer.ts";
 
 /** The last axis of each holds four gates side by side: input, forget, candidate, output. */
 export interface LstmParams {

@@ -5,4 +5,4 @@ export * from "./rules.ts";
 export * from "./schedules.ts";
 export * from "./solvers/least-squares.ts";
 export * from "./solvers/minimize.ts";
-export type { Progress, SolverOptions, Status } from "./solvers/problem.ts";
+export type { Progress, Status } from "./solvers/problem.ts";

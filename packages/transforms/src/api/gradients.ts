@@ -151,16 +151,18 @@ function gradientOf(traced: Traced): { gradient: unknown; aux: unknown } {
   return { gradient, aux: rebuild(traced.auxStructure, outputs) };
 }
 
-function checkScalar(traced: Traced): Traced {
+const FOR_MANY_RESULTS =
+  "Sum it, or use jacobian for every derivative, or elementwiseGrad for an elementwise function. " +
+  "To pass other values out, return [scalar, aux] with { hasAux: true }.";
+
+export function checkScalar(traced: Traced, advice: string = FOR_MANY_RESULTS): Traced {
   const [type] = resultTypes(traced);
   const isTensor = traced.resultStructure.kind === "leaf";
   if (isTensor && type.shape.length === 0) return checkFloatResults(traced);
+  const met = isTensor ? showType(type) : showNode(traced.resultStructure);
   return fail(
     isTensor ? "shape-mismatch" : "tree-mismatch",
-    `${traced.name}: the function must return a scalar, but gave ` +
-      `${isTensor ? showType(type) : showNode(traced.resultStructure)}. Sum it, or use jacobian for ` +
-      "every derivative, or elementwiseGrad for an elementwise function. To pass other values " +
-      "out, return [scalar, aux] with { hasAux: true }.",
+    `${traced.name}: the function must return a scalar, but gave ${met}. ${advice}`,
   );
 }
 

@@ -1,21 +1,23 @@
-import type { Tensor } from "@cotangent/core";
 import {
+  type Atom,
   type Callable,
   checkFunction,
   checkOptions,
   describe,
+  type Flat,
   fail,
   flattenValues,
   pathsOf,
   rebuild,
   recordTree,
   showType,
+  type Tensor,
   type TensorTree,
   type TensorType,
   typesOf,
 } from "@cotangent/core";
 import { batchContext } from "../batching/batch.ts";
-import { expand } from "../batching/batched.ts";
+import { type BatchContext, type Batched, expand } from "../batching/batched.ts";
 import { isPresent, marked, merge, unmarked } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { runPass } from "../pass.ts";
@@ -53,41 +55,20 @@ export function vmap<Parameters extends unknown[] = Tensor[], Result extends Ret
   return (...args) => mapOver(callable, args, options) as never;
 }
 
-function mapOver(
-  f: Callable,
-  args: readonly unknown[],
-  { inAxes = 0, outAxes = 0, axisSize }: VmapOptions = {},
-) {
-  const { values, structure } = flattenValues("vmap", args);
-  const nameOf = (at: number) =>
-    `${pathsOf(structure, "arguments")[at]}, ${showType(values[at].type)}`;
-  const axes = axesOfLeaves("vmap", "inAxes", inAxes, structure).map((axis, at) =>
-    axis === null
-      ? undefined
-      : resolveAxis(
-          axis,
-          values[at].type.shape.length,
-          () =>
-            `${nameOf(at)}, has no axis ${axis} to map over. Give null in inAxes to share it; and note that a plain array is a tree of scalars, unlike np.array`,
-        ),
-  );
-  const size = batchSize(
-    axes.map((axis, at) => (axis === undefined ? undefined : values[at].type.shape[axis])),
-    nameOf,
-    axisSize,
-  );
+function mapOver(f: Callable, args: readonly unknown[], options: VmapOptions = {}): unknown {
+  const flat = flattenValues("vmap", args);
+  const { values, structure } = flat;
+  const { axes, size } = mappedAxes(flat, options);
   const isMapped = axes.map(isPresent);
   const [mapped, moved] = [marked(values, isMapped), axes.filter(isPresent)];
   const elements = mapped.map(
     ({ type }, at): TensorType => ({ ...type, shape: type.shape.toSpliced(moved[at], 1) }),
   );
-  const {
-    program,
-    captured,
-    structure: result,
-  } = recordTree("vmap", elements, (inputs) =>
+  const recording = recordTree("vmap", elements, (inputs) =>
     f(...(rebuild(structure, merge(isMapped, inputs, unmarked(values, isMapped))) as unknown[])),
   );
+  const { program, captured, structure: result } = recording;
+  const { outAxes = 0 } = options;
   const targets = axesOfLeaves("vmap", "outAxes", outAxes, result);
   const inputs = [...captured, ...mapped];
   const batched = runPass("batch", typesOf(inputs), (builder, atoms) => {
@@ -97,29 +78,50 @@ function mapOver(
         ? { atom, isBatched: false }
         : { atom: builder.moveAxis(atom, moved[at - captured.length], 0), isBatched: true },
     );
-    return context.push(prune(program), operands).map((output, at) => {
-      const [target, path] = [targets[at], () => pathsOf(result, "result")[at]];
-      if (target === null) {
-        return output.isBatched
-          ? fail(
-              "invalid-axis",
-              `vmap: outAxes is null for ${path()}, but that varies along the batch.`,
-            )
-          : output.atom;
-      }
-      const whole = expand(context, output);
-      return builder.moveAxis(
-        whole,
-        0,
-        resolveAxis(
-          target,
-          whole.type.shape.length,
-          () => `${path()}, ${showType(whole.type)}, has no axis ${target} for outAxes`,
-        ),
+    return context
+      .push(prune(program), operands)
+      .map((output, at) =>
+        place(context, output, targets[at], () => pathsOf(result, "result")[at]),
       );
-    });
   });
   return rebuild(result, applyProgram(batched, inputs));
+}
+
+/** The axis that each leaf is mapped over, if any, and the extent that those axes share. */
+function mappedAxes({ values, structure }: Flat, { inAxes = 0, axisSize }: VmapOptions) {
+  const nameOf = (at: number) =>
+    `${pathsOf(structure, "arguments")[at]}, ${showType(values[at].type)}`;
+  const axes = axesOfLeaves("vmap", "inAxes", inAxes, structure).map((axis, at) => {
+    if (axis === null) return undefined;
+    const complaint = () =>
+      `${nameOf(at)}, has no axis ${axis} to map over. Give null in inAxes to share it; and note ` +
+      "that a plain array is a tree of scalars, unlike np.array";
+    return resolveAxis(axis, values[at].type.shape.length, complaint);
+  });
+  const sizes = axes.map((axis, at) =>
+    axis === undefined ? undefined : values[at].type.shape[axis],
+  );
+  return { axes, size: batchSize(sizes, nameOf, axisSize) };
+}
+
+/** One result, with its batch axis where `outAxes` wants it. */
+function place(
+  context: BatchContext,
+  output: Batched,
+  target: number | null,
+  path: () => string,
+): Atom {
+  if (target === null) {
+    if (!output.isBatched) return output.atom;
+    fail("invalid-axis", `vmap: outAxes is null for ${path()}, but that varies along the batch.`);
+  }
+  const whole = expand(context, output);
+  const complaint = () => `${path()}, ${showType(whole.type)}, has no axis ${target} for outAxes`;
+  return context.builder.moveAxis(
+    whole,
+    0,
+    resolveAxis(target, whole.type.shape.length, complaint),
+  );
 }
 
 function resolveAxis(axis: number, rank: number, complaint: () => string): number {

@@ -1,16 +1,8 @@
-import {
-  fail,
-  register,
-  type StaticData,
-  showNode,
-  showType,
-  type Tensor,
-  wrap,
-} from "@cotangent/core";
-import { checkFloatResults, tracer } from "../api/gradients.ts";
+import { register, type StaticData, type Tensor, wrap } from "@cotangent/core";
+import { checkFloatResults, checkScalar, tracer } from "../api/gradients.ts";
 import type { ArgnumsOption, Traced } from "../api/tracing.ts";
 import type { Transformed } from "../api/types.ts";
-import { type Problem, resultTypes } from "../differentiate.ts";
+import type { Problem } from "../differentiate.ts";
 import { gradientProgram } from "../jacobians.ts";
 import { applyProgram } from "../optimise.ts";
 import { keepResults } from "../prune.ts";
@@ -89,7 +81,10 @@ export function sparseHessian<Parameters extends unknown[] = Tensor[]>(
 ): Transformed<Parameters, SparseMatrix> {
   const trace = tracer("sparseHessian", f, options, ["argnums"]);
   return (...args) => {
-    const traced = checkScalar(trace(args));
+    const traced = checkScalar(
+      trace(args),
+      "Sum it, or use sparseJacobian for its first derivatives.",
+    );
     const { name, parameters } = traced;
     const withValue = gradientProgram(traced);
     const program = keepResults(
@@ -117,16 +112,5 @@ function constantsOf({ inputs, parameters }: Traced) {
     at < inputs.length - parameters && (value.kind === "host" || value.kind === "literal")
       ? value
       : undefined,
-  );
-}
-
-function checkScalar(traced: Traced): Traced {
-  const [type] = resultTypes(traced);
-  const isTensor = traced.resultStructure.kind === "leaf";
-  if (isTensor && type.shape.length === 0) return checkFloatResults(traced);
-  return fail(
-    isTensor ? "shape-mismatch" : "tree-mismatch",
-    `sparseHessian: the function must return a scalar, but gave ${isTensor ? showType(type) : showNode(traced.resultStructure)}. ` +
-      "Sum it, or use sparseJacobian for its first derivatives.",
   );
 }

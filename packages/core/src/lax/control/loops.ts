@@ -25,14 +25,14 @@ import {
 } from "./partners.ts";
 import { conditionValue, wholeValue } from "./scalars.ts";
 
-export interface ScanOptions {
+interface ScanOptions {
   /** The number of steps. Needed only when `xs` has no tensors. */
   readonly length?: number;
   /** Whether to go from the last element to the first. Results keep the order of `xs`. */
   readonly reverse?: boolean;
 }
 
-export interface WhileOptions {
+interface WhileOptions {
   /** A bound on the steps, which reverse mode needs. Passing it is an error. */
   readonly maxSteps?: number;
 }

@@ -16,7 +16,7 @@ import { checkChoice, checkOptions } from "../../ops/arguments.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
 import { asMatrices, asSquare, flagsOf, isEmpty } from "./operands.ts";
 
-export interface CholeskyOptions {
+interface CholeskyOptions {
   /** Gives U with UᵀU = A, in place of L. */
   readonly upper?: boolean;
   /** Factors (A + Aᵀ) / 2, which is the default. If false, only the lower triangle is read. */
@@ -117,7 +117,7 @@ function luOf(builder: Builder, a: Atom): Atom[] {
   ];
 }
 
-export interface QrOptions {
+interface QrOptions {
   /** For a tall A, `"reduced"` (the default) makes R square, and `"complete"` makes Q square. */
   readonly mode?: "reduced" | "complete";
 }

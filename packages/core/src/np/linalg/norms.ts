@@ -23,7 +23,7 @@ type Order = number | "fro" | "nuc";
 
 const MATRIX_ORDERS: readonly Order[] = ["fro", "nuc", 1, -1, 2, -2, Infinity, -Infinity];
 
-export interface NormOptions extends ReduceOptions {
+interface NormOptions extends ReduceOptions {
   /** For vectors, any number. For matrices, `"fro"`, `"nuc"`, ±1, ±2 or ±Infinity. */
   readonly ord?: Order;
 }

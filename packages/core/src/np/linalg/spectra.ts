@@ -6,7 +6,7 @@ import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor
 import { qrOf, symmetrised } from "./factors.ts";
 import { asMatrices, asSquare, flagsOf, isEmpty } from "./operands.ts";
 
-export interface EighOptions {
+interface EighOptions {
   /** The triangle to read when the input is not symmetrised: `"L"`, the default, or `"U"`. */
   readonly uplo?: "L" | "U";
   /** Decomposes (A + Aᵀ) / 2, which is the default. */
@@ -59,7 +59,7 @@ function eigenproblem(
   });
 }
 
-export interface SvdOptions {
+interface SvdOptions {
   /** Makes U and Vᵀ square, which is the default. If false, both are as small as they can be. */
   readonly fullMatrices?: boolean;
 }

@@ -35,7 +35,7 @@ export function solve(a: TensorLike, b: TensorLike): Tensor {
   );
 }
 
-export interface SolveTriangularOptions {
+interface SolveTriangularOptions {
   /** Reads the lower triangle of A, and not the upper. */
   readonly lower?: boolean;
   /** Solves Aᵀx = b if it is `true`, `"T"` or 1. */

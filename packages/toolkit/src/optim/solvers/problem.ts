@@ -8,8 +8,8 @@ import {
   type TensorTree,
   tree,
 } from "@cotangent/core/public";
-import { jit, makeProgram } from "@cotangent/transforms/public";
-import { checkFunctions, checkNumbers, expect, refuse, show } from "../../arguments.ts";
+import { jit } from "@cotangent/transforms/public";
+import { checkFunctions, checkNumbers, expect, isWeak, refuse, show } from "../../arguments.ts";
 import type { Vector } from "./vectors.ts";
 
 /** Why a solver ended. */
@@ -114,15 +114,6 @@ function hostLike(leaf: Tensor, numbers: Vector): Tensor {
     shape: leaf.shape,
     dtype: isWeak(leaf) ? undefined : leaf.dtype,
   });
-}
-
-/** Only a weak `float64` yields to `float32`. Tracing shows that without running anything. */
-function isWeak(leaf: Tensor): boolean {
-  let yields = false;
-  makeProgram((x: Tensor, single: Tensor) => {
-    yields = x.add(single).dtype !== x.dtype;
-  })(leaf, np.array(0, { dtype: "float32" }));
-  return yields;
 }
 
 function checkStart(name: string, leaves: Tensor[]): void {
