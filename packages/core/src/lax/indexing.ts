@@ -31,7 +31,16 @@ export function dynamicSlice(x: TensorLike, starts: TensorLike, sizes: Shape): T
   return wrap(readWindow(name, asValue(name, x), startsOf(name, starts), checkShape(name, sizes)));
 }
 
-/** `x` with `update` written over the block that `dynamicSlice` would read at `starts`. */
+/**
+ * `x` with `update` written over the block that `dynamicSlice` would read at `starts`.
+ *
+ * @example
+ * ```ts
+ * import { lax, np } from "cotangent";
+ *
+ * lax.dynamicUpdateSlice(np.zeros([4]), [7, 8], [1]).toArray(); // [0, 7, 8, 0]
+ * ```
+ */
 export function dynamicUpdateSlice(x: TensorLike, update: TensorLike, starts: TensorLike): Tensor {
   const name = "lax.dynamicUpdateSlice";
   return wrap(writeWindow(name, asValue(name, x), startsOf(name, starts), asValue(name, update)));

@@ -74,6 +74,7 @@ export const relu: Unary = unary("nn.relu", (scope, x) =>
 export const relu6: Unary = activation("nn.relu6", rectifyToSix);
 /** 1 / (1 + e⁻ˣ). */
 export const sigmoid: Unary = unary("nn.sigmoid", "sigmoid");
+/** The hyperbolic tangent, as `np.tanh`. */
 export const tanh: Unary = unary("nn.tanh", "tanh");
 /** log(1 + eˣ). */
 export const softplus: Unary = activation("nn.softplus", smoothRectify);

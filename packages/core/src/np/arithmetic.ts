@@ -19,7 +19,9 @@ import { type Binary, binary, type Unary, unary } from "./define.ts";
  * ```
  */
 export const add: Binary = binary("np.add", "add");
+/** x − y. */
 export const subtract: Binary = binary("np.subtract", "subtract");
+/** x · y, element by element. `matmul` is the matrix product. */
 export const multiply: Binary = binary("np.multiply", "multiply");
 /** True division: integers give weak floats. */
 export const divide: Binary = binary("np.divide", "divide");
@@ -39,7 +41,9 @@ export const fmod: Binary = binary("np.fmod", (scope, x, y) => {
 });
 /** xʸ. With a whole number for y, every derivative is right at zero and at negative x. */
 export const power: Binary = binary("np.power", ops.power);
+/** −x. */
 export const negative: Unary = unary("np.negative", "negative");
+/** x². */
 export const square: Unary = unary("np.square", (scope, x) =>
   ops.power(scope, toNumber(scope, x), 2),
 );
@@ -47,6 +51,7 @@ export const square: Unary = unary("np.square", (scope, x) =>
 export const reciprocal: Unary = unary("np.reciprocal", (scope, x) =>
   scope.builder.integerPower(toFloat(scope, x), -1),
 );
+/** The magnitude. */
 export const abs: Unary = unary("np.abs", "abs");
 /** −1, 0 or 1, and NaN for NaN. */
 export const sign: Unary = unary("np.sign", "sign");
@@ -83,7 +88,9 @@ export const deg2rad: Unary = unary("np.deg2rad", (scope, x) =>
 export const rad2deg: Unary = unary("np.rad2deg", (scope, x) =>
   scope.builder.mul(toFloat(scope, x), 180 / Math.PI),
 );
+/** Rounds towards −∞. */
 export const floor: Unary = unary("np.floor", "floor");
+/** Rounds towards +∞. */
 export const ceil: Unary = unary("np.ceil", "ceil");
 /** Rounds towards zero. */
 export const trunc: Unary = unary("np.trunc", "trunc");
@@ -113,7 +120,16 @@ export function round(x: TensorLike, options?: { readonly decimals?: number }): 
 
 const SCALINGS = ["multiply", "divide"] as const;
 
-/** Limits each element to the range from `min` to `max`. Either may be `null`, for no limit. */
+/**
+ * Limits each element to the range from `min` to `max`. Either may be `null`, for no limit.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.clip([-2, 0.5, 2], 0, 1).toArray(); // [0, 0.5, 1]
+ * ```
+ */
 export function clip(x: TensorLike, min?: TensorLike | null, max?: TensorLike | null): Tensor {
   return compute("np.clip", [x, min ?? x, max ?? x], (scope, [operand, low, high]) => {
     const raised = isAbsent(min) ? operand : ops.elementwise(scope, "maximum", operand, low);

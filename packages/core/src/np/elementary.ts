@@ -7,12 +7,18 @@ import { floatOf, toFloat } from "../ops/promotion.ts";
 import { compute, type Tensor, type TensorLike } from "../tensor.ts";
 import { type Binary, binary, type Unary, unary } from "./define.ts";
 
+/** π. */
 export const pi: number = Math.PI;
+/** The base of the natural logarithm. */
 export const e: number = Math.E;
+/** Positive infinity. */
 export const inf: number = Number.POSITIVE_INFINITY;
+/** Not a number. Find it with `isnan`, since it equals nothing. */
 export const nan: number = Number.NaN;
 
+/** The square root. NaN below zero. */
 export const sqrt: Unary = unary("np.sqrt", "sqrt");
+/** eˣ. */
 export const exp: Unary = unary("np.exp", "exp");
 /** eˣ − 1, accurate near zero. */
 export const expm1: Unary = unary("np.expm1", "expm1");
@@ -24,24 +30,38 @@ export const exp2: Unary = unary("np.exp2", (scope, x) =>
 export const log: Unary = unary("np.log", "log");
 /** log(1 + x), accurate near zero. */
 export const log1p: Unary = unary("np.log1p", "log1p");
+/** The logarithm to base 2, exact at powers of 2. */
 export const log2: Unary = logarithm("np.log2", 2);
+/** The logarithm to base 10, exact at powers of 10. */
 export const log10: Unary = logarithm("np.log10", 10);
 /** log(eˣ + eʸ), without overflow. */
 export const logaddexp: Binary = binary("np.logaddexp", "logaddexp");
 
+/** The sine of an angle in radians. */
 export const sin: Unary = unary("np.sin", "sin");
+/** The cosine of an angle in radians. */
 export const cos: Unary = unary("np.cos", "cos");
+/** The tangent of an angle in radians. */
 export const tan: Unary = unary("np.tan", "tan");
+/** The inverse sine, from −π/2 to π/2. NaN outside −1 to 1. */
 export const arcsin: Unary = unary("np.arcsin", "asin");
+/** The inverse cosine, from 0 to π. NaN outside −1 to 1. */
 export const arccos: Unary = unary("np.arccos", "acos");
+/** The inverse tangent, from −π/2 to π/2. */
 export const arctan: Unary = unary("np.arctan", "atan");
 /** The angle of the point (x, y), from −π to π. As everywhere, y comes first. */
 export const arctan2: (y: TensorLike, x: TensorLike) => Tensor = binary("np.arctan2", "atan2");
+/** The hyperbolic sine. */
 export const sinh: Unary = unary("np.sinh", "sinh");
+/** The hyperbolic cosine. */
 export const cosh: Unary = unary("np.cosh", "cosh");
+/** The hyperbolic tangent. */
 export const tanh: Unary = unary("np.tanh", "tanh");
+/** The inverse hyperbolic sine. */
 export const arcsinh: Unary = unary("np.arcsinh", "asinh");
+/** The inverse hyperbolic cosine. NaN below 1. */
 export const arccosh: Unary = unary("np.arccosh", "acosh");
+/** The inverse hyperbolic tangent. Infinite at ±1, and NaN beyond. */
 export const arctanh: Unary = unary("np.arctanh", "atanh");
 /** sin(πx) / (πx), and 1 at zero, where every derivative is right too. */
 export const sinc: Unary = unary("np.sinc", (scope, x) =>

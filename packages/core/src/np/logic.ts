@@ -4,15 +4,24 @@ import { cast } from "../ops/promotion.ts";
 import { applyBinary, compute, type Tensor, type TensorLike } from "../tensor.ts";
 import { type Binary, binary, type Unary, unary } from "./define.ts";
 
+/** Where x = y. NaN equals nothing, not even itself. */
 export const equal: Binary = binary("np.equal", "equal");
+/** Where x ≠ y, which holds wherever either is NaN. */
 export const notEqual: Binary = binary("np.notEqual", "notEqual");
+/** Where x < y. */
 export const less: Binary = binary("np.less", "less");
+/** Where x ≤ y. */
 export const lessEqual: Binary = binary("np.lessEqual", "lessEqual");
+/** Where x > y. */
 export const greater: Binary = (x, y) => applyBinary("np.greater", "less", y, x);
+/** Where x ≥ y. */
 export const greaterEqual: Binary = (x, y) => applyBinary("np.greaterEqual", "lessEqual", y, x);
 
+/** Where an element is NaN. */
 export const isnan: Unary = unary("np.isnan", ops.isnan);
+/** Where an element is +∞ or −∞. */
 export const isinf: Unary = unary("np.isinf", ops.isinf);
+/** Where an element is neither infinite nor NaN. */
 export const isfinite: Unary = unary("np.isfinite", ops.isfinite);
 
 /** Whatever is not zero counts as true, NaN included. */
@@ -22,16 +31,24 @@ function logical(name: string, primitive: "and" | "or" | "xor"): Binary {
   );
 }
 
+/** Where both are true. Whatever is not zero counts as true. */
 export const logicalAnd: Binary = logical("np.logicalAnd", "and");
+/** Where either is true. Whatever is not zero counts as true. */
 export const logicalOr: Binary = logical("np.logicalOr", "or");
+/** Where exactly one is true. Whatever is not zero counts as true. */
 export const logicalXor: Binary = logical("np.logicalXor", "xor");
+/** Where an element is false, or zero. */
 export const logicalNot: Unary = unary("np.logicalNot", (scope, x) =>
   scope.builder.apply("not", cast(scope, x, "bool")),
 );
 
+/** `x & y`, of integers or booleans. */
 export const bitwiseAnd: Binary = binary("np.bitwiseAnd", "and");
+/** `x | y`, of integers or booleans. */
 export const bitwiseOr: Binary = binary("np.bitwiseOr", "or");
+/** `x ^ y`, of integers or booleans. */
 export const bitwiseXor: Binary = binary("np.bitwiseXor", "xor");
+/** `~x` of integers, and `!x` of booleans. */
 export const bitwiseNot: Unary = unary("np.bitwiseNot", "not");
 /** The same as `bitwiseNot`. */
 export const invert: Unary = unary("np.invert", "not");

@@ -16,7 +16,16 @@ import { type Binary, binary } from "./define.ts";
  */
 export const matmul: Binary = binary("np.matmul", contraction.matmul);
 
-/** Sums over the last axis of `x` and the second to last, or only, axis of `y`. */
+/**
+ * Sums over the last axis of `x` and the second to last, or only, axis of `y`.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.dot([1, 2], [3, 4]).item(); // 11
+ * ```
+ */
 export const dot: Binary = binary("np.dot", contraction.dot);
 
 /**

@@ -30,7 +30,17 @@ function reducer<Options, Axis>(
 export const sum: Reducer<SumOptions> = reducer("np.sum", ops.sum);
 /** The product. Its derivatives are right where elements are zero. */
 export const prod: Reducer<SumOptions> = reducer("np.prod", ops.prod);
-/** The arithmetic mean. That of integers is a weak float, and that of nothing is NaN. */
+/**
+ * The arithmetic mean. That of integers is a weak float, and that of nothing is NaN.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.mean([[1, 2], [3, 4]]).item(); // 2.5
+ * np.mean([[1, 2], [3, 4]], 1, { keepdims: true }).toArray(); // [[1.5], [3.5]]
+ * ```
+ */
 export const mean: Reducer<SumOptions> = reducer("np.mean", ops.mean);
 /** The largest element, or NaN if there is one. Ties share the derivative evenly. */
 export const max: Reducer = reducer("np.max", ops.max);

@@ -12,7 +12,16 @@ import * as ops from "../ops/layout.ts";
 import { promote } from "../ops/promotion.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../tensor.ts";
 
-/** The same elements, in row-major order, in another shape. One extent may be −1. */
+/**
+ * The same elements, in row-major order, in another shape. One extent may be −1.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.reshape(np.arange(6), [2, -1]).toArray(); // [[0, 1, 2], [3, 4, 5]]
+ * ```
+ */
 export function reshape(x: TensorLike, shape: ShapeLike): Tensor {
   return compute("np.reshape", [x], (scope, [operand]) => ops.reshape(scope, operand, shape));
 }
@@ -22,7 +31,16 @@ export function ravel(x: TensorLike): Tensor {
   return compute("np.ravel", [x], (scope, [operand]) => ops.ravel(scope, operand));
 }
 
-/** Axis `i` of the result is axis `axes[i]` of `x`. By default the axes are reversed. */
+/**
+ * Axis `i` of the result is axis `axes[i]` of `x`. By default the axes are reversed.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.transpose(np.zeros([2, 3, 4]), [2, 0, 1]).shape; // [4, 2, 3]
+ * ```
+ */
 export function transpose(x: TensorLike, axes?: Axes | null): Tensor {
   return compute("np.transpose", [x], (scope, [operand]) => ops.transpose(scope, operand, axes));
 }
@@ -34,6 +52,7 @@ export function moveaxis(x: TensorLike, source: number | Axes, destination: numb
   );
 }
 
+/** Exchanges two axes. */
 export function swapaxes(x: TensorLike, first: number, second: number): Tensor {
   return compute("np.swapaxes", [x], (scope, [operand]) =>
     ops.swapaxes(scope, operand, first, second),
@@ -93,7 +112,16 @@ export function concatenate(tensors: readonly TensorLike[], axis: number | null 
   });
 }
 
-/** Joins tensors of one shape along a new axis, the first by default. */
+/**
+ * Joins tensors of one shape along a new axis, the first by default.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ *
+ * np.stack([[1, 2], [3, 4]], 1).toArray(); // [[1, 3], [2, 4]]
+ * ```
+ */
 export function stack(tensors: readonly TensorLike[], axis = 0): Tensor {
   return compute("np.stack", checkList("np.stack", tensors), (scope, parts) =>
     ops.stack(scope, parts, axis),

@@ -38,7 +38,17 @@ export function key(seed: TensorLike): Tensor {
   return wrap(result);
 }
 
-/** Independent keys, as many as `count` or in that shape, with each key along the last axis. */
+/**
+ * Independent keys, as many as `count` or in that shape, with each key along the last axis.
+ *
+ * @example
+ * ```ts
+ * import { random } from "cotangent";
+ *
+ * const [forWeights, forNoise] = random.split(random.key(0));
+ * random.normal(forWeights, [3]).add(random.normal(forNoise, [3]));
+ * ```
+ */
 export function split(key: TensorLike, count: ShapeLike = 2): Tensor {
   const name = "random.split";
   const parent = keyValue(name, key);
@@ -52,7 +62,17 @@ export function split(key: TensorLike, count: ShapeLike = 2): Tensor {
   return wrap(result);
 }
 
-/** A new key from a key and a 32-bit integer, such as the number of a step. */
+/**
+ * A new key from a key and a 32-bit integer, such as the number of a step.
+ *
+ * @example
+ * ```ts
+ * import { random } from "cotangent";
+ *
+ * const key = random.key(0);
+ * for (let step = 0; step < 3; step++) random.uniform(random.foldIn(key, step), [2]);
+ * ```
+ */
 export function foldIn(key: TensorLike, data: TensorLike): Tensor {
   const name = "random.foldIn";
   const parent = keyValue(name, key);

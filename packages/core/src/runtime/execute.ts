@@ -11,7 +11,17 @@ import { fillLiteral, type HostValue } from "./storage.ts";
 
 let defaultBackend: Backend = interpreter;
 
-/** Sets where computations run when none of their tensors is on a device. */
+/**
+ * Sets where computations run when none of their tensors is on a device.
+ *
+ * @example
+ * ```ts
+ * import { cpu, np, setDefaultBackend } from "cotangent";
+ *
+ * setDefaultBackend(cpu({ engine: "js" }));
+ * np.ones([1000]).sum().item(); // 1000
+ * ```
+ */
 export function setDefaultBackend(backend: Backend): void {
   defaultBackend = checkBackend("setDefaultBackend", backend);
 }

@@ -23,7 +23,18 @@ export async function deviceGet<Tree>(tree: Tree): Promise<TensorTree<Tree>> {
   return rebuild(structure, await Promise.all(reads)) as TensorTree<Tree>;
 }
 
-/** The tree with every tensor on this backend, so that computations on it run there. */
+/**
+ * The tree with every tensor on this backend, so that computations on it run there.
+ *
+ * @example
+ * ```ts
+ * import { cpu, deviceGet, devicePut, np } from "cotangent";
+ *
+ * const backend = cpu(); // or await webgpu()
+ * const { weights } = devicePut({ weights: np.ones([3]) }, backend);
+ * (await deviceGet(weights.sum())).item(); // 3
+ * ```
+ */
 export function devicePut<Tree>(tree: Tree, backend: Backend): TensorTree<Tree> {
   checkBackend("devicePut", backend);
   const { values, structure } = flattenValues("devicePut", tree);

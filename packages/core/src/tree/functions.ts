@@ -17,17 +17,47 @@ export interface Definition<Tree = unknown> {
   readonly [PHANTOM]: Tree;
 }
 
-/** The tree's leaves as tensors, in the order of sorted keys. */
+/**
+ * The tree's leaves as tensors, in the order of sorted keys.
+ *
+ * @example
+ * ```ts
+ * import { tree } from "cotangent";
+ *
+ * tree.leaves({ b: 2, a: 1, label: "static" }).map((leaf) => leaf.item()); // [1, 2]
+ * ```
+ */
 export function leaves(tree: unknown): Tensor[] {
   return flattenValues("tree.leaves", tree).values.map(wrap);
 }
 
-/** The tree's leaves, and what `unflatten` needs to put it together again. */
+/**
+ * The tree's leaves, and what `unflatten` needs to put it together again.
+ *
+ * @example
+ * ```ts
+ * import { tree } from "cotangent";
+ *
+ * const [leaves, definition] = tree.flatten({ slope: 2, bias: 1 });
+ * tree.unflatten(definition, leaves.map((leaf) => leaf.neg())).slope.item(); // -2
+ * ```
+ */
 export function flatten<Tree>(tree: Tree): [leaves: Tensor[], definition: Definition<Tree>] {
   const { values, structure } = flattenValues("tree.flatten", tree);
   return [values.map(wrap), structure as unknown as Definition<Tree>];
 }
 
+/**
+ * The tree that `flatten` took apart, with these elements for its leaves.
+ *
+ * @example
+ * ```ts
+ * import { tree } from "cotangent";
+ *
+ * const [, definition] = tree.flatten({ a: 1, b: [2] });
+ * tree.unflatten(definition, ["x", "y"]); // { a: "x", b: ["y"] }
+ * ```
+ */
 export function unflatten<Tree, Element>(
   definition: Definition<Tree>,
   elements: readonly Element[],
@@ -84,6 +114,15 @@ export function map<Tree, Element>(
 /**
  * All the tree's elements as one vector, and the function that turns such a vector back into a
  * tree. Leaves of different dtypes meet in one that holds them all, and get their own back.
+ *
+ * @example
+ * ```ts
+ * import { np, tree } from "cotangent";
+ *
+ * const [flat, unravel] = tree.ravel({ bias: 1, slope: np.array([2, 3]) });
+ * flat.toArray(); // [1, 2, 3]
+ * unravel(flat.mul(10)).slope.toArray(); // [20, 30]
+ * ```
  */
 export function ravel<Tree>(
   tree: Tree,

@@ -41,7 +41,22 @@ type Rebuilt<Tree, From, To> = Tree extends From
 /** What a caller may pass for a tree of tensors: numbers and typed arrays will do as well. */
 export type TreeLike<Tree> = [Leaf] extends [Tree] ? Tree : Tree | Replaced<Tree, Tensor, Leaf>;
 
-/** The tree with every leaf a tensor. One that already is keeps its name. */
+/**
+ * The tree with every leaf a tensor. One that already is keeps its name. TypeScript cannot tell that
+ * of a type parameter, so generic code whose trees hold only tensors says so with `as`.
+ *
+ * @example
+ * ```ts
+ * import { grad, jit, type Tensor, tree } from "cotangent";
+ *
+ * function descent<Params>(loss: (params: Params) => Tensor): (params: Params) => Params {
+ *   const step = jit((params: Params) =>
+ *     tree.map((value, slope) => value.sub(slope.mul(0.1)), params, grad(loss)(params)),
+ *   );
+ *   return (params) => step(params) as Params;
+ * }
+ * ```
+ */
 export type TensorTree<Tree> = [Tree] extends [Replaced<Tree, Leaf, Tensor>]
   ? Tree
   : Replaced<Tree, Leaf, Tensor>;

@@ -35,7 +35,18 @@ export async function loadCheckpoint<Tree = unknown>(path: string | URL): Promis
   return decode(`${operation} of ${file}`, await readWhole(operation, file)) as Tree;
 }
 
-/** The bytes that `saveCheckpoint` would write, for a browser or a store that is not a disk. */
+/**
+ * The bytes that `saveCheckpoint` would write, for a browser or a store that is not a disk.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ * import { decodeCheckpoint, encodeCheckpoint } from "cotangent/io";
+ *
+ * const state = { weights: np.ones([3]), step: 100 };
+ * decodeCheckpoint<typeof state>(await encodeCheckpoint(state)).step; // 100
+ * ```
+ */
 export function encodeCheckpoint(tree: unknown): Promise<Uint8Array<ArrayBuffer>> {
   return encode("encodeCheckpoint", tree);
 }

@@ -27,7 +27,17 @@ export function loadNpy(bytes: Bytes, options?: LoadOptions): Tensor {
   return orThrow(operation, readNpy(file, header));
 }
 
-/** The bytes of a NumPy `.npy` file that holds this tensor. */
+/**
+ * The bytes of a NumPy `.npy` file that holds this tensor.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ * import { loadNpy, saveNpy } from "cotangent/io";
+ *
+ * loadNpy(saveNpy(np.eye(2))).toArray(); // [[1, 0], [0, 1]]
+ * ```
+ */
 export function saveNpy(tensor: TensorLike): Uint8Array<ArrayBuffer> {
   return writeNpy("saveNpy", tensor);
 }

@@ -75,7 +75,18 @@ function byArrayName(members: readonly Member[]): Parsed<Map<string, Member>> {
   return right(arrays);
 }
 
-/** The bytes of a NumPy `.npz` archive. The same tensors always give the same bytes. */
+/**
+ * The bytes of a NumPy `.npz` archive. The same tensors always give the same bytes.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ * import { loadNpz, saveNpz } from "cotangent/io";
+ *
+ * const bytes = saveNpz({ x: np.arange(3), y: [4, 5] });
+ * loadNpz(bytes).y.toArray(); // [4, 5]
+ * ```
+ */
 export function saveNpz(
   tensors: Readonly<Record<string, TensorLike>>,
   options?: SaveNpzOptions,

@@ -51,7 +51,18 @@ export function safetensorsMetadata(bytes: Bytes): Record<string, string> {
   return orThrow(operation, parseSafetensors(checkBytes(operation, bytes))).metadata;
 }
 
-/** The bytes of a safetensors file that holds these tensors. */
+/**
+ * The bytes of a safetensors file that holds these tensors.
+ *
+ * @example
+ * ```ts
+ * import { np } from "cotangent";
+ * import { loadSafetensors, saveSafetensors } from "cotangent/io";
+ *
+ * const bytes = saveSafetensors({ weights: np.ones([2, 3]) });
+ * loadSafetensors(bytes).weights.shape; // [2, 3]
+ * ```
+ */
 export function saveSafetensors(
   tensors: Readonly<Record<string, TensorLike>>,
   options?: SaveSafetensorsOptions,

@@ -14,13 +14,16 @@ function initializer(name: string, draw: Draw): Initializer {
   };
 }
 
+/** Every element is `value`. */
 export function constant(value: number): Initializer {
   const name = "nn.initializers.constant";
   checkNumbers(name, "a finite number", { value });
   return initializer(name, (_, shape, options) => np.full(shape, value, options));
 }
 
+/** All zeros. Pass it as it is, without calling it. */
 export const zeros: Initializer = /* @__PURE__ */ constant(0);
+/** All ones. Pass it as it is, without calling it. */
 export const ones: Initializer = /* @__PURE__ */ constant(1);
 
 function scaled(name: string, scale: number, draw: Draw): Initializer {
@@ -33,6 +36,7 @@ export function uniform(scale = 0.01): Initializer {
   return scaled("nn.initializers.uniform", scale, random.uniform);
 }
 
+/** Normal, with mean 0 and this standard deviation. */
 export function normal(stddev = 0.01): Initializer {
   return scaled("nn.initializers.normal", stddev, random.normal);
 }
@@ -84,11 +88,17 @@ export function varianceScaling(
   });
 }
 
+/** Truncated normal, with variance 1 / inputs. */
 export const lecunNormal = (): Initializer => varianceScaling(1, "fanIn", "truncatedNormal");
+/** Uniform about 0, with variance 1 / inputs. */
 export const lecunUniform = (): Initializer => varianceScaling(1, "fanIn", "uniform");
+/** Truncated normal, with variance 2 / (inputs + outputs), which suits `tanh`. */
 export const glorotNormal = (): Initializer => varianceScaling(1, "fanAvg", "truncatedNormal");
+/** Uniform about 0, with variance 2 / (inputs + outputs), which suits `tanh`. */
 export const glorotUniform = (): Initializer => varianceScaling(1, "fanAvg", "uniform");
+/** Truncated normal, with variance 2 / inputs, which suits `relu`. */
 export const heNormal = (): Initializer => varianceScaling(2, "fanIn", "truncatedNormal");
+/** Uniform about 0, with variance 2 / inputs, which suits `relu`. */
 export const heUniform = (): Initializer => varianceScaling(2, "fanIn", "uniform");
 
 /** A uniformly random matrix with orthogonal columns of length `scale`; or rows, if it is wide. */

@@ -122,7 +122,19 @@ export interface AdamwOptions extends AdamOptions {
   readonly mask?: Mask;
 }
 
-/** Adam with decoupled weight decay (Loshchilov and Hutter, 2019). `update` needs the parameters. */
+/**
+ * Adam with decoupled weight decay (Loshchilov and Hutter, 2019). `update` needs the parameters.
+ *
+ * @example
+ * ```ts
+ * import { optim } from "cotangent";
+ *
+ * const adamw = optim.adamw(0.1, { weightDecay: 0.5 });
+ * const params = { weight: 2 };
+ * const [updates] = adamw.update({ weight: 0 }, adamw.init(params), params);
+ * optim.applyUpdates(params, updates).weight.item(); // 1.9
+ * ```
+ */
 export function adamw(learningRate: LearningRate, options?: AdamwOptions): Optimizer {
   const name = "optim.adamw";
   const defaults = { ...ADAM_DEFAULTS, weightDecay: 1e-4, mask: undefined };

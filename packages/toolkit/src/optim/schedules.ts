@@ -11,6 +11,7 @@ function progress(count: TensorLike, steps: number): Tensor {
   return np.clip(np.divide(count, steps), 0, 1);
 }
 
+/** The same value at every step. */
 export function constantSchedule(value: number): Schedule {
   checkNumbers("optim.constantSchedule", "a finite number", { value });
   return () => np.array(value);

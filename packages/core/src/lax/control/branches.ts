@@ -40,7 +40,16 @@ export function cond<Operands extends unknown[], OnTrue, OnFalse>(
   return choose("lax.cond", index, [onFalse, onTrue], operands) as TensorTree<OnTrue>;
 }
 
-/** Runs the branch at this index, which is clamped into range. */
+/**
+ * Runs the branch at this index, which is clamped into range.
+ *
+ * @example
+ * ```ts
+ * import { lax, np } from "cotangent";
+ *
+ * lax.switch(1, [np.negative, np.square], np.array(3)).item(); // 9
+ * ```
+ */
 export function switchOn<Operands extends unknown[], Result>(
   index: Tensor | number,
   branches: readonly Branch<Operands, Result>[],

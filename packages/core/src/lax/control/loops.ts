@@ -62,7 +62,16 @@ export function scan<Carry, Sequence = null, Result = null>(
   return scanAs("lax.scan", f, init, xs, options) as [TensorTree<Carry>, TensorTree<Result>];
 }
 
-/** Applies `f` along the first axis of `xs`, one element at a time: `vmap` in less memory. */
+/**
+ * Applies `f` along the first axis of `xs`, one element at a time: `vmap` in less memory.
+ *
+ * @example
+ * ```ts
+ * import { lax, np } from "cotangent";
+ *
+ * lax.map((row) => row.sum(), np.array([[1, 2], [3, 4]])).toArray(); // [3, 7]
+ * ```
+ */
 export function map<Sequence, Result>(
   f: (x: TensorTree<Sequence>) => Result,
   xs: Sequence,
@@ -95,6 +104,13 @@ export function whileLoop<Carry>(
 /**
  * Applies `body` for each `int32` from `lower` up to `upper`. With traced bounds it is a
  * `whileLoop`, and reverse mode then needs `maxSteps`.
+ *
+ * @example
+ * ```ts
+ * import { lax } from "cotangent";
+ *
+ * lax.foriLoop(1, 5, (index, product) => product.mul(index), 1).item(); // 24
+ * ```
  */
 export function foriLoop<Carry>(
   lower: Tensor | number,
