@@ -103,8 +103,16 @@ export function unitsOf(cavity: Cavity): Units {
   };
 }
 
+export interface Problem {
+  points: Tensor;
+  distances: Tensor;
+  /** E and B at each point when t = 0, [N, 6]. */
+  initial: Tensor;
+  source: { events: Tensor; direction: Tensor; signal: Tensor };
+}
+
 /** Scaling comes before the rounding to `float32`, so a far origin costs no digits. */
-export function nondimensionalise(cavity: Cavity, units: Units) {
+export function nondimensionalise(cavity: Cavity, units: Units): Problem {
   const { length, field } = units;
   const times = (factor: number, values: number[]) => values.map((value) => value * factor);
   const { E0, B0, source_orientation: orientation } = cavity;
@@ -124,8 +132,6 @@ export function nondimensionalise(cavity: Cavity, units: Units) {
     },
   };
 }
-
-export type Problem = ReturnType<typeof nondimensionalise>;
 
 export function place(point: number[], { centre, length }: Units): number[] {
   return centre.map((middle, axis) => (point[axis] - middle) / length);

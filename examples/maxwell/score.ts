@@ -33,7 +33,11 @@ export function steps({ domain: [first, last], count }: Omit<Axis, "label">): nu
 }
 
 /** Relative L2 errors on a grid of 13⁴ events, from wall to wall and over the whole time span. */
-export async function fieldError(electric: Electric, mode: Mode, span: number) {
+export async function fieldError(
+  electric: Electric,
+  mode: Mode,
+  span: number,
+): Promise<{ Ex: number; E: number }> {
   const line = (first: number, length: number) =>
     steps({ domain: [first, first + length], count: 13 });
   const [xs, ys, zs] = mode.low.map((low, axis) => line(low, mode.sides[axis]));
