@@ -118,7 +118,9 @@ async function train(context: Context, cavity: Cavity, units: Units) {
 }
 
 async function load(path: string, units: Units): Promise<Model> {
-  const saved = await loadCheckpoint<Partial<Model> | null>(path);
+  const saved = await loadCheckpoint<Partial<Model> | null>(path).catch((error: Error) => {
+    throw new UsageError(`Cannot load ${path}: ${error.message}`);
+  });
   if (!saved?.distance || !saved.field) throw new UsageError(`${path} lacks the two networks.`);
   if (!isDeepStrictEqual(saved.units, units)) {
     const remedy = "Give the --data, or the --size, --mode and --brief, that it was trained with.";
