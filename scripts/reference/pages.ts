@@ -84,7 +84,7 @@ function contents(api: readonly Scope[]): string {
 /** As `npm run format` would leave it, so that formatting never makes a page stale. */
 function formatted(input: string): string {
   const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
-  const command = [biome, "format", "--stdin-file-path=page.md"];
+  const command = [biome, "format", "--stdin-file-path=docs/reference/page.md"];
   return execFileSync(process.execPath, command, { input, encoding: "utf8" });
 }
 

@@ -15,6 +15,24 @@ from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 jax.config.update("jax_enable_x64", True)
 
+DTYPES = {"i1": "bool", "i32": "int32", "ui32": "uint32", "f32": "float32", "f64": "float64"}
+
+
+def read_inputs(text, archive):
+    """The arrays that @main takes. XLA checks only their sizes, and would reinterpret the bytes."""
+    parameters = re.search(r"@main\((.*?)\) -> ", text)[1]
+    types = [each.split("x") for each in re.findall(r"tensor<(\w+)>", parameters)]
+    names = [str(position) for position in range(len(types))]
+    if set(archive) != set(names):
+        sys.exit(f"The module takes arrays named {names}, but the archive holds {list(archive)}.")
+    arrays = [archive[name] for name in names]
+    for name, array, (*extents, element) in zip(names, arrays, types):
+        wanted = f"{DTYPES[element]}{[int(extent) for extent in extents]}"
+        given = f"{array.dtype}{list(array.shape)}"
+        if given != wanted:
+            sys.exit(f"Input {name} must be {wanted}, but is {given}.")
+    return arrays
+
 
 def compile_module(text):
     """The executable, and a function from NumPy arrays to the arrays that it takes."""
@@ -41,8 +59,12 @@ def execute(executable, inputs):
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 4:
+        sys.exit(__doc__)
     module, source, target = sys.argv[1:]
     with open(module) as file, np.load(source) as archive:
-        executable, place = compile_module(file.read())
-        inputs = place([archive[str(position)] for position in range(len(archive))])
+        text = file.read()
+        arrays = read_inputs(text, archive)
+    executable, place = compile_module(text)
+    inputs = place(arrays)
     np.savez(target, **{str(at): result for at, result in enumerate(execute(executable, inputs))})

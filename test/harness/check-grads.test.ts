@@ -189,3 +189,10 @@ describe("arguments", () => {
     expect(check).toThrow(message);
   });
 });
+
+test.each([1e9, 1e12, 1e15, 1e20])("an offset of %d never confirms a lost slope", (offset) => {
+  const lost = withSlope((x) => np.sin(x).add(offset), np.zerosLike);
+  const check = () => checkGrads(lost, [1], { order: 1 });
+  if (offset < 1e12) expect(check).toThrow(/came out as -?0,/);
+  else expect(check()).toEqual({ confirmed: 0, kinks: 0, unresolved: 2 });
+});

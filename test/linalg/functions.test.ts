@@ -1,5 +1,6 @@
 import { np, tree } from "cotangent";
 import { describe, expect, test } from "vitest";
+import { failure } from "../support/errors.ts";
 import { expectClose, flip, noise, ofRank, separated, shuffled } from "./support.ts";
 
 const { linalg } = np;
@@ -296,9 +297,7 @@ describe("bad input", () => {
     ["norm", [np.ones([2, 2, 2]), null, { ord: 1 }], "invalid-axis", /one axis or two/],
   ] as const)("%s, case %#", (name, args, code, message) => {
     const call = () => loose[name](...args);
-    expect(call).toThrow(
-      expect.objectContaining({ code, message: expect.stringMatching(message) }),
-    );
+    expect(call).toThrow(failure(code, message));
     expect(call).toThrow(`np.linalg.${name}`);
   });
 });

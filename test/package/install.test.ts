@@ -39,6 +39,7 @@ test.each(["NodeNext", "Bundler"])(
     cpSync(new URL("user.ts", import.meta.url), join(project, "user.ts"));
     const compilerOptions = {
       strict: true,
+      declaration: true,
       target: "ES2022",
       module: resolution === "Bundler" ? "ESNext" : resolution,
       moduleResolution: resolution,

@@ -1,5 +1,10 @@
 // A user's program. It is type-checked against the installed package, and then run.
 import {
+  type Backend,
+  cpu,
+  type Description,
+  type Equation,
+  type Executable,
   grad,
   hessian,
   jacfwd,
@@ -7,6 +12,8 @@ import {
   jit,
   lax,
   np,
+  type Program,
+  type StoredValue,
   type Tensor,
   tree,
   valueAndGrad,
@@ -45,6 +52,26 @@ const [last]: [{ sum: Tensor }, Tensor] = lax.scan(
   { sum: 0 },
   np.ones([2]),
 );
+
+/** A backend from outside the package can name the types in its methods. */
+export class Counting implements Backend {
+  readonly name = "counting";
+  readonly seen: Equation[] = [];
+
+  compile(program: Program): Executable {
+    this.seen.push(...program.equations);
+    const inner = cpu().compile(program);
+    return {
+      run: (inputs: readonly StoredValue[]): readonly StoredValue[] => inner.run(inputs),
+      describe: (): Description => inner.describe(),
+    };
+  }
+}
+
+// A library's declarations must be able to name what these are inferred to be.
+export const curvature = jit(hessian(cubes));
+export const slopes = vmap(grad(cubes));
+export const both = valueAndGrad(loss, { hasAux: true });
 
 export function refused(): unknown[] {
   // @ts-expect-error A string is no tensor.

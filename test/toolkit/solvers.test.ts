@@ -147,6 +147,8 @@ describe("leastSquares", () => {
     ["not-finite", np.sqrt, 0, {}],
     ["stalled", (x) => np.abs(x.sub(Math.SQRT2)).add(1), 3, {}],
     ["stalled", demand, [1, 100], {}],
+    ["stalled", (x) => np.exp(x.neg()).sub(0.5), 1000, {}],
+    ["stalled", ([a, b]) => a.mul(b).sub(1), [0, 0], {}],
     ["stopped", demand, [1, 1], { onIteration: () => "stop" }],
   ])("admits to %s", async (status, f, start, options) => {
     expect(await optim.leastSquares(f, start, options)).toMatchObject({ converged: false, status });
@@ -187,4 +189,8 @@ test.each([
     name: "CotangentError",
     message: expect.stringMatching(message),
   });
+});
+
+test("leastSquares accepts a start with no slope that is a minimum", async () => {
+  expect((await optim.leastSquares((x) => x.pow(2).add(1), 0)).status).toBe("converged");
 });

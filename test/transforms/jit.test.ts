@@ -152,6 +152,21 @@ describe("debugNans", () => {
     );
   });
 
+  test("finds an index that is out of range", () => {
+    const take = jit((x, index) => np.take(x, index));
+    debugNans(true);
+    expect(take(np.ones([2]), 1).item()).toBe(1);
+    expect(() => take(np.ones([2]), 5)).toThrow(failure("not-a-number", /out of range/));
+  });
+
+  test("does not blame an eager operation on the line of an earlier failure", () => {
+    debugNans(true);
+    expect(() => jit((x) => np.log(x))(-1)).toThrow(/the code at/);
+    expect(() => np.matmul([0, 1], [Infinity, 1])).toThrow(
+      failure("not-a-number", /^(?!.*the code at)/s),
+    );
+  });
+
   test("watches eager operations, and lets a NaN that was given pass", () => {
     debugNans(true);
     expect(() => np.array([0, 1]).div(np.array([0, 1]))).toThrow(failure("not-a-number", /divide/));
@@ -159,5 +174,6 @@ describe("debugNans", () => {
       failure("not-a-number", /Infinity, -Infinity/),
     );
     expect(np.exp(np.array([NaN])).toArray()).toEqual([NaN]);
+    expect(np.median([1, NaN]).item()).toBeNaN();
   });
 });

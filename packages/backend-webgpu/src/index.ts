@@ -1,4 +1,4 @@
-import { type Backend, fail } from "@cotangent/core";
+import { type Backend, describe, fail } from "@cotangent/core";
 import * as Either from "fp-ts/Either";
 import { acquireDevice } from "./acquire.ts";
 import { GpuBackend } from "./backend.ts";
@@ -37,7 +37,8 @@ export async function webgpu(options: WebgpuOptions = {}): Promise<Backend> {
 function checkOptions(options: WebgpuOptions): void {
   const refuse = (problem: string) =>
     fail("invalid-argument", `webgpu: ${problem}. Pass nothing, { gpu } or { device }.`);
-  if (typeof options !== "object" || options === null) refuse(`expected options, not ${options}`);
+  if (typeof options !== "object" || options === null)
+    refuse(`expected options, not ${describe(options)}`);
   // Inherited names count, so that a bare device is not mistaken for empty options.
   for (const name in options) {
     if (name !== "gpu" && name !== "device") refuse(`there is no option "${name}"`);

@@ -25,4 +25,4 @@ export type { HostValue, TypedArray } from "./runtime/storage.ts";
 export { type Index, Tensor, type TensorLike } from "./tensor.ts";
 export { deviceGet, devicePut } from "./tree/devices.ts";
 export * as tree from "./tree/functions.ts";
-export type { TensorTree, TreeLike } from "./tree/types.ts";
+export type { Leaf, TensorTree, TreeLike } from "./tree/types.ts";

@@ -3,6 +3,7 @@ import {
   checkOptions,
   childrenOf,
   countLeaves,
+  describe,
   fail,
   flattenValues,
   isFloat,
@@ -82,12 +83,12 @@ function checkSettings(options: Required<Omit<CheckGradsOptions, "argnums">>): v
     if (Number.isInteger(count) && count >= 1) continue;
     fail(
       "invalid-argument",
-      `${OPERATION}: ${name} must be a whole number from 1, but is ${count}.`,
+      `${OPERATION}: ${name} must be a whole number from 1, but is ${describe(count)}.`,
     );
   }
   const isMode = (mode: unknown) => mode === "fwd" || mode === "rev";
   if (!Array.isArray(modes) || modes.length === 0 || !modes.every(isMode)) {
-    const met = JSON.stringify(modes);
+    const met = describe(modes);
     fail("invalid-argument", `${OPERATION}: modes must list "fwd", "rev" or both, but is ${met}.`);
   }
 }
@@ -130,7 +131,7 @@ function chosenLeaves(structure: Structure, argnums: CheckGradsOptions["argnums"
       return (argnum + counts.length) % counts.length;
     return fail(
       "invalid-argument",
-      `${OPERATION}: argnums names argument ${argnum}, but there are ${counts.length}.`,
+      `${OPERATION}: argnums names argument ${describe(argnum)}, but there are ${counts.length}.`,
     );
   });
   const owners = counts.flatMap((count, argnum) => range(count).map(() => argnum));

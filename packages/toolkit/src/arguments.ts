@@ -1,8 +1,13 @@
 // Checks of arguments, for the layers and the optimisers alike.
 
 import { unwrap } from "@cotangent/core";
-import type { TensorLike } from "@cotangent/core/public";
-import { CotangentError, type ErrorCode, np, Tensor } from "@cotangent/core/public";
+import {
+  CotangentError,
+  type ErrorCode,
+  np,
+  Tensor,
+  type TensorLike,
+} from "@cotangent/core/public";
 
 export function refuse(
   operation: string,

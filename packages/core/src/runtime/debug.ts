@@ -1,7 +1,7 @@
 import { fail } from "../errors.ts";
 import { type Around, interpreter, interpretWith } from "../interpreter/interpreter.ts";
 import { printOperation } from "../ir/print.ts";
-import type { Equation } from "../ir/program.ts";
+import type { Atom, Equation, Program } from "../ir/program.ts";
 import { isElementwise } from "../ir/rules.ts";
 import { stridesOf } from "../ir/shape.ts";
 import { showType } from "../ir/types.ts";
@@ -62,6 +62,19 @@ const watch: Around = (equation, operands, evaluate) => {
   );
 };
 
+const watchFillsToo: Around = (equation, operands, evaluate) => {
+  if (equation.operation.primitive === "select" && fillsWithNan(equation, operands)) {
+    blame(equation, "as a fill value, such as an index or a label out of range gives");
+  }
+  return watch(equation, operands, evaluate);
+};
+
+/** Whether a `select` chooses, somewhere, a NaN that is written in the program. */
+function fillsWithNan({ inputs }: Equation, [condition]: readonly HostValue[]): boolean {
+  const isNan = (atom: Atom) => atom.kind === "literal" && Number.isNaN(atom.value);
+  return condition.data.some((holds) => isNan(inputs[holds ? 1 : 2]));
+}
+
 /** What a loop or a branch computes is watched inside it, so any other NaN was written there. */
 function passesLiteral({ operation }: Equation): boolean {
   return "body" in operation || "branches" in operation;
@@ -83,7 +96,10 @@ function blame({ operation, site }: Equation, operands: string): never {
   );
 }
 
-const interpretWatching = interpretWith(watch);
+/** A function such as `median` passes on a NaN that it was given by filling, which is no fault. */
+function interpretWatching(program: Program, inputs: readonly HostValue[]) {
+  return interpretWith(inputs.some(hasNan) ? watch : watchFillsToo)(program, inputs);
+}
 
 /** Stands in for every backend on the host while `debugNans` is on. */
 export const nanHunter: Backend = {

@@ -155,7 +155,10 @@ export function stageLazily(operands: readonly Value[], emit: Emitter): Value[] 
 export function runNow(operands: readonly Value[], emit: Emitter): Value[] {
   const builder = new Builder();
   const atoms = operands.map((value) => (value.kind === "literal" ? value : variable(value.type)));
+  // A walk that threw has left its site behind.
+  const outer = enterSite(undefined);
   const outputs = emit(builder, atoms);
+  enterSite(outer);
   const isComputed = (atom: Atom) => atom.kind === "variable" && !atoms.includes(atom);
   const computed = outputs.filter(isComputed);
   const inputs = atoms.filter((atom) => atom.kind === "variable");

@@ -11,17 +11,19 @@ export function quote(text: Key): string {
   );
 }
 
-export interface LeafAccess {
-  /** The expression that reads the leaf. */
+export interface Access {
+  /** A leaf, or static data. */
+  readonly node: Structure;
+  /** The expression that reads it. */
   readonly code: string;
   /** The way to it, for messages. */
   readonly path: string;
 }
 
 /** A registered class's instance is read, and returned, as the tree of its contents. */
-export function accessesOf(structure: Structure, code: string, path: string): LeafAccess[] {
-  if (structure.kind === "leaf") return [{ code, path }];
-  if (structure.kind === "static") return [];
+export function accessesOf(structure: Structure, code: string, path: string): Access[] {
+  if (structure.kind === "leaf" || structure.kind === "static")
+    return [{ node: structure, code, path }];
   const { kind, keys } = structure;
   const stepCode = (at: number) => {
     if (kind === "class") return "";
@@ -48,7 +50,7 @@ export function printTree(structure: Structure, leaves: string[]): string {
   return `{ ${children.map((child, at) => `[${quote(keys[at])}]: ${child}`).join(", ")} }`;
 }
 
-function printStatic(value: unknown): string {
+export function printStatic(value: unknown): string {
   if (typeof value === "string") return quote(value);
   if (value === null || value === undefined || typeof value === "boolean") return String(value);
   return fail(

@@ -1,4 +1,4 @@
-import { checkOptions, fail, range, type Shape } from "@cotangent/core";
+import { checkOptions, describe, fail, range, type Shape } from "@cotangent/core";
 import type { Arbitrary } from "fast-check";
 import { fastCheck } from "../fast-check.ts";
 
@@ -30,7 +30,10 @@ export function broadcastableShapes(count = 2, options: ShapeOptions = {}): Arbi
   const fc = fastCheck();
   const { minRank = 0, maxRank = Math.max(minRank, 3) } = options;
   if (!Number.isInteger(count) || count < 1) {
-    fail("invalid-argument", `arb.broadcastableShapes: expected a count from 1, but got ${count}.`);
+    fail(
+      "invalid-argument",
+      `arb.broadcastableShapes: expected a count from 1, but got ${describe(count)}.`,
+    );
   }
   const squashes = fc.array(fc.nat(3), { minLength: maxRank, maxLength: maxRank });
   const part = fc.record({ dropped: fc.nat(2 * maxRank), squashes });

@@ -3,7 +3,7 @@ import { distance } from "../rounding.ts";
 import { type Claims, claimsOf, type Mode } from "./claims.ts";
 import { halves, isSingle, type Probe, sumOver, weightOf } from "./layout.ts";
 import type { Point } from "./point.ts";
-import type { Slope } from "./slopes.ts";
+import { RESOLUTION, type Slope } from "./slopes.ts";
 
 /** How the comparisons that `checkGrads` made came out. None of them found a fault. */
 export interface GradientReport {
@@ -22,7 +22,6 @@ export interface Standards {
 }
 
 const NOISE_MARGIN = 4;
-const RESOLUTION = 1e-3;
 
 /** Holds one mode's claims about one function against its finite differences. */
 export class Audit {
@@ -90,7 +89,7 @@ export class Audit {
       return undefined;
     if (kink) return "kinks";
     const isFlat = claimed === 0 && value === 0;
-    return isFlat || error <= RESOLUTION * Math.abs(value) ? "confirmed" : "unresolved";
+    return error <= RESOLUTION * (isFlat ? 1 : Math.abs(value)) ? "confirmed" : "unresolved";
   }
 
   #measure(output: Probe, input: Probe): Slope {

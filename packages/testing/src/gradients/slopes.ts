@@ -37,13 +37,16 @@ const SMALLEST_STEP = 2 ** -40;
 const LARGEST_STEP = 2 ** -2;
 /** Beyond this, a slope of zero may only mean that the step has jumped over everything. */
 const LARGEST_FLAT_STEP = 2 ** -10;
+/** The error that an estimate may have and still confirm a slope: relative, or absolute at zero. */
+export const RESOLUTION = 1e-3;
 const SAFETY = 4;
 /** Central differences beat one-sided ones, so only a jump makes them this much worse. */
 const JUMP = 1000;
 
 /**
  * Plain central differences with no error bound, at each scale that the curve has. A derivative
- * that matches them all needs no ladder. They are NaN where the curve bends sharply.
+ * that matches them all needs no ladder. They are NaN where the curve bends sharply, or is so
+ * large that rounding could hide its slope.
  */
 export function quickSlopes(curve: Curve): Float64Array[] {
   const scales = curve.finest < 1 / 16 ? [1, curve.finest] : [1];
@@ -53,6 +56,8 @@ export function quickSlopes(curve: Curve): Float64Array[] {
     return curve.centre.map((centre, index) => {
       const rise = after[index] - before[index];
       const bend = after[index] - centre - (centre - before[index]);
+      if (rise === 0 && Number.EPSILON * Math.abs(centre) > RESOLUTION * QUICK_STEP)
+        return Number.NaN;
       return Math.abs(bend) <= 0.01 * Math.abs(rise) ? rise / (2 * step) : Number.NaN;
     });
   });

@@ -33,6 +33,8 @@ export function restoreTree(
     return Array.isArray(value) ? value : malformed("a node is not a list");
   }
 
+  const pairs = (value: unknown) => list(value).map(list);
+
   function restore(node: unknown, depth: number): unknown {
     if (node === null || ["boolean", "number", "string"].includes(typeof node)) return node;
     if (depth > MAX_TREE_DEPTH) malformed(`it is over ${MAX_TREE_DEPTH} levels deep`);
@@ -58,17 +60,9 @@ export function restoreTree(
       case "array":
         return list(first).map(child);
       case "object":
-        return Object.fromEntries(
-          list(first)
-            .map(list)
-            .map(([key, value]) => [text(key), child(value)]),
-        );
+        return Object.fromEntries(pairs(first).map(([key, value]) => [text(key), child(value)]));
       case "map":
-        return new Map(
-          list(first)
-            .map(list)
-            .map(([key, value]) => [child(key), child(value)]),
-        );
+        return new Map(pairs(first).map(([key, value]) => [child(key), child(value)]));
       case "class":
         return instanceOf(operation, text(first), child(second));
       default:

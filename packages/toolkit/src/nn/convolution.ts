@@ -1,5 +1,6 @@
 // Layers over signals, images and volumes, all laid out as [...batch, ...space, channels].
 
+import { sizeOf } from "@cotangent/core";
 import { lax, np, type Shape, type Tensor, type TensorLike } from "@cotangent/core/public";
 import { checkSizes, expect, refuse, show, withDefaults, withFeatures } from "../arguments.ts";
 import { affine, type DenseOptions, type DenseParams, denseDefaults } from "./dense.ts";
@@ -108,7 +109,7 @@ function asOneBatch(name: string, x: Tensor, window: Shape, f: (batch: Tensor) =
     refuse(name, `the input must be ${layout}, but is ${show(x)}.`, "shape-mismatch");
   }
   const batch = x.shape.slice(0, rank);
-  const y = f(x.reshape([batch.reduce((count, size) => count * size, 1), ...x.shape.slice(rank)]));
+  const y = f(x.reshape([sizeOf(batch), ...x.shape.slice(rank)]));
   return y.reshape([...batch, ...y.shape.slice(1)]);
 }
 

@@ -1,4 +1,4 @@
-import { checkChoice } from "@cotangent/core";
+import { checkChoice, sizeOf } from "@cotangent/core";
 import { np, random, type Shape, type Tensor, type TensorLike } from "@cotangent/core/public";
 import { checkNumbers, expect, withDefaults } from "../arguments.ts";
 import { checkFloatType, type FloatType, type Initializer } from "./layer.ts";
@@ -82,7 +82,7 @@ export function varianceScaling(
   checkChoice(name, "the distribution", distribution, Object.keys(UNIT_VARIANCE));
   return initializer(name, (key, shape, options) => {
     expect(name, shape.length >= 2, "the shape must be [...window, inputs, outputs]", shape);
-    const [fanIn, fanOut] = shape.slice(-2).map((size) => size * product(shape.slice(0, -2)));
+    const [fanIn, fanOut] = shape.slice(-2).map((size) => size * sizeOf(shape.slice(0, -2)));
     const fan = { fanIn, fanOut, fanAvg: (fanIn + fanOut) / 2 }[mode];
     return UNIT_VARIANCE[distribution](key, shape, options).mul(Math.sqrt(scale / fan));
   });
@@ -106,15 +106,11 @@ export function orthogonal(scale = 1): Initializer {
   const name = "nn.initializers.orthogonal";
   return scaled(name, scale, (key, shape, options) => {
     expect(name, shape.length >= 2, "the shape must have two axes or more", shape);
-    const [rows, columns] = [product(shape.slice(0, -1)), shape[shape.length - 1]];
+    const [rows, columns] = [sizeOf(shape.slice(0, -1)), shape[shape.length - 1]];
     const tall = [Math.max(rows, columns), Math.min(rows, columns)];
     const [q, r] = np.linalg.qr(random.normal(key, tall, options));
     // The factorisation picks its signs by a rule, which would bias the draw.
     const unbiased = q.mul(np.sign(np.diagonal(r)));
     return (rows < columns ? unbiased.T : unbiased).reshape(shape);
   });
-}
-
-function product(sizes: Shape): number {
-  return sizes.reduce((total, size) => total * size, 1);
 }

@@ -1,4 +1,3 @@
-import type { Tensor } from "@cotangent/core";
 import {
   activeTraces,
   type Callable,
@@ -11,6 +10,7 @@ import {
   record,
   recordTree,
   stageLazily,
+  type Tensor,
   type TensorTree,
   type TreeLike,
   typesOf,

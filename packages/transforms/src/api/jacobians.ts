@@ -1,4 +1,3 @@
-import type { Tensor } from "@cotangent/core";
 import {
   fail,
   type Program,
@@ -7,6 +6,7 @@ import {
   rebuild,
   showType,
   sizeOf,
+  type Tensor,
   typesOf,
   unflatten,
 } from "@cotangent/core";

@@ -1,4 +1,3 @@
-import type { Tensor } from "@cotangent/core";
 import {
   type ArgumentsLike,
   type Backend,
@@ -17,6 +16,7 @@ import {
   type StoredValue,
   type Structure,
   store,
+  type Tensor,
   type TensorTree,
   type Value,
 } from "@cotangent/core";

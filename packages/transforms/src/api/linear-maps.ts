@@ -1,4 +1,3 @@
-import type { Tensor } from "@cotangent/core";
 import {
   type ArgumentsLike,
   type Callable,
@@ -6,6 +5,7 @@ import {
   checkOptions,
   type Program,
   rebuild,
+  type Tensor,
   type TensorTree,
   type TreeLike,
   type Value,

@@ -109,6 +109,8 @@ async function follow<Point>(
     const atRest = hasLostParameter(start, fit) ? "stalled" : "converged";
     if (!isFiniteFit(fit)) return end("not-finite");
     const mustStop = iterations > 0 && (await report(settings, problem, iterations, fit));
+    // With no slope at all, only the surroundings tell a minimum from a plateau or a saddle.
+    if (isLevel(fit) && !(await liesInHollow(residuals, fit, start))) return end("stalled");
     if (isWithin(1)) return end(atRest);
     if (mustStop) return end("stopped");
     if (iterations === settings.maxIterations) return end("max-iterations");
@@ -136,6 +138,10 @@ async function liesInHollow(residuals: Residuals, fit: Fit, start: Fit): Promise
     }
   }
   return true;
+}
+
+function isLevel({ sensitivities, misfit }: Fit): boolean {
+  return misfit > 0 && sensitivities.every((length) => length === 0);
 }
 
 /** On a plateau where a parameter has ceased to matter, the slope is zero short of any minimum. */
