@@ -7,7 +7,7 @@ import type { DType } from "@cotangent/core";
  * past it from L2, and each strip and panel give one tile of the product, held in registers.
  */
 export const BLOCK_DEPTH = 256;
-export const BLOCK_BYTES: number = 256 * 1024;
+export const BLOCK_BYTES: number = 512 * 1024;
 export const PANEL_VECTORS = 2;
 export const PANEL_BYTES: number = 16 * PANEL_VECTORS;
 
