@@ -177,3 +177,18 @@ describe("debugNans", () => {
     expect(np.median([1, NaN]).item()).toBeNaN();
   });
 });
+
+test("a constant result takes no memory, keeps its place and type, and reads as a fresh copy", () => {
+  const f = jit((x) => [np.zeros([100_000]), x.add(1), np.full([2], -0, { dtype: "float32" }), x]);
+  const [zeros, sum, negative, same] = f(np.array([1, 2]));
+  expect(f.inspect(np.array([1, 2])).peakBytes).toBeLessThan(100_000);
+  expect([sum.toArray(), same.toArray()]).toEqual([
+    [2, 3],
+    [1, 2],
+  ]);
+  expect(negative.toTypedArray()).toEqual(Float32Array.of(-0, -0));
+  zeros.toTypedArray().fill(1);
+  expect([zeros.shape, zeros.toTypedArray().includes(1)]).toEqual([[100_000], false]);
+  const two = jit((_) => 2)(0);
+  expect(np.arange(2).add(two).dtype).toBe("float64");
+});

@@ -2,8 +2,9 @@
 
 import { fail } from "./errors.ts";
 import { sizeOf } from "./ir/shape.ts";
-import { showType } from "./ir/types.ts";
+import { dtypeOf, showType } from "./ir/types.ts";
 import { readValue } from "./runtime/read.ts";
+import { allocateAlone, type TypedArray } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
 
 /** An element, or arrays of them nested to any depth. */
@@ -20,6 +21,16 @@ export function readItem(value: Value): number | boolean {
   }
   const element = readValue("item", value).data[0];
   return type.element === "bool" ? element !== 0 : element;
+}
+
+/** A copy of the elements, with a buffer of its own. */
+export function readFlat(value: Value): TypedArray {
+  if (value.kind !== "literal") {
+    const { type, data } = readValue("toTypedArray", value);
+    return allocateAlone(dtypeOf(type.element), data);
+  }
+  const zeros = allocateAlone(dtypeOf(value.type.element), sizeOf(value.type.shape));
+  return Object.is(value.value, 0) ? zeros : zeros.fill(value.value);
 }
 
 export function readNested(operation: string, value: Value): NestedArray {

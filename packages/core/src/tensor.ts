@@ -18,9 +18,8 @@ import * as reductions from "./ops/reductions.ts";
 import { type Body, bareNumber, perform } from "./ops/scope.ts";
 import { shortPath } from "./ops/short-path.ts";
 import { printValue, storedTypeOf } from "./printing/layout.ts";
-import { type NestedArray, readItem, readNested, refuseCoercion } from "./reading.ts";
-import { readValue } from "./runtime/read.ts";
-import { allocateAlone, type TypedArray } from "./runtime/storage.ts";
+import { type NestedArray, readFlat, readItem, readNested, refuseCoercion } from "./reading.ts";
+import type { TypedArray } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
 
 /** Whatever may stand for a tensor: one, a number, a boolean, a typed array or nested arrays. */
@@ -279,7 +278,7 @@ export class Tensor {
 
   /** A flat copy of the elements in row-major order. Booleans are the bytes 0 and 1. */
   toTypedArray(): TypedArray {
-    return allocateAlone(this.dtype, readValue("toTypedArray", this.#value).data);
+    return readFlat(this.#value);
   }
 
   toJSON(): NestedArray {

@@ -7,7 +7,6 @@ import {
   checkOptions,
   chooseBackend,
   type Description,
-  type Executable,
   fail,
   type KernelProfile,
   type Program,
@@ -22,6 +21,7 @@ import {
 } from "@cotangent/core";
 import { optimise } from "../optimise.ts";
 import { prune } from "../prune.ts";
+import { compileOn, type Runnable } from "./runnable.ts";
 import {
   findMatch,
   type RecordedCall,
@@ -131,7 +131,7 @@ class Compiled {
   readonly #captured: readonly Value[];
   readonly #result: Structure;
   readonly #backend: Backend | undefined;
-  readonly #executables = new WeakMap<Backend, Executable>();
+  readonly #executables = new WeakMap<Backend, Runnable>();
   #optimised: Program | undefined;
 
   constructor({ signature, program, captured, structure }: RecordedCall, backend?: Backend) {
@@ -169,12 +169,12 @@ class Compiled {
     );
   }
 
-  #executableFor(inputs: readonly StoredValue[]): Executable {
+  #executableFor(inputs: readonly StoredValue[]): Runnable {
     const backend = chooseBackend(inputs, this.#backend);
     const known = this.#executables.get(backend);
     if (known !== undefined) return known;
     this.#optimised ??= optimise(this.#program);
-    const executable = backend.compile(this.#optimised);
+    const executable = compileOn(backend, this.#optimised);
     this.#executables.set(backend, executable);
     return executable;
   }
