@@ -11,12 +11,15 @@ import {
   jacrev,
   jit,
   lax,
+  nn,
   np,
+  optim,
   type Program,
   type StoredValue,
   type Tensor,
   tree,
   valueAndGrad,
+  vjp,
   vmap,
 } from "cotangent";
 
@@ -72,6 +75,13 @@ export class Counting implements Backend {
 export const curvature = jit(hessian(cubes));
 export const slopes = vmap(grad(cubes));
 export const both = valueAndGrad(loss, { hasAux: true });
+export const sensitivity = jacfwd((line: Line) => line.slope);
+export const pulled = vjp(cubes, [2]);
+export const corner = np.ones([2]).at(0);
+export const flattened = tree.flatten(start);
+export const layers = [nn.mlp([1, 1]), nn.lstm(1, 1), nn.batchNorm(1)] as const;
+export const adam = optim.adam(0.1);
+export const memory = adam.init(start);
 
 export function refused(): unknown[] {
   // @ts-expect-error A string is no tensor.

@@ -22,7 +22,7 @@ export type {
 export { debugNans } from "./runtime/debug.ts";
 export { setDefaultBackend } from "./runtime/execute.ts";
 export type { HostValue, TypedArray } from "./runtime/storage.ts";
-export { type Index, Tensor, type TensorLike } from "./tensor.ts";
+export { type Index, Tensor, type TensorLike, type Updater } from "./tensor.ts";
 export { deviceGet, devicePut } from "./tree/devices.ts";
 export * as tree from "./tree/functions.ts";
 export type { Leaf, TensorTree, TreeLike } from "./tree/types.ts";
