@@ -124,3 +124,21 @@ test("every primitive gives what the JS engine does", async () => {
     runs.map(({ expected }) => expected),
   );
 });
+
+test("changed static data, and numbers that an integer cannot hold, are refused", async () => {
+  const source = toModule(
+    (x, { flip }) => (flip ? x.neg() : x),
+    [Int32Array.of(0), { flip: true }],
+  );
+  const calls = "[[1, { flip: true }], [1], [1, { flip: false }], [1.5], [3e10]]";
+  const attempt =
+    "(args) => { try { return f(...args)[0]; } catch (error) { return error.message; } }";
+  const notWhole = expect.stringContaining("argument 0 must hold whole numbers");
+  expect(await withModule(source, `${calls}.map(${attempt})`)).toEqual([
+    -1,
+    -1,
+    "argument 1.flip was fixed as true when this module was made.",
+    notWhole,
+    notWhole,
+  ]);
+});
