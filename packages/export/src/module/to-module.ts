@@ -1,10 +1,9 @@
-import { CPU_TARGET, type Script, scriptOf } from "@cotangent/backend-cpu";
+import { ARRAY_NAMES, CPU_TARGET, type Script, scriptOf } from "@cotangent/backend-cpu";
 import { type Buffer, bytesPerElement, planProgram } from "@cotangent/compiler";
 import {
   type ArgumentsLike,
   type Atom,
   childrenOf,
-  type DType,
   type HostValue,
   showType,
   type Tensor,
@@ -12,14 +11,6 @@ import {
 import { capture } from "../capture.ts";
 import { helpersFor, printPut, printStaticCheck } from "./arguments.ts";
 import { accessesOf, printTree, quote } from "./trees.ts";
-
-const VIEWS: Record<DType, string> = {
-  bool: "i32",
-  int32: "i32",
-  uint32: "u32",
-  float32: "f32",
-  float64: "f64",
-};
 
 /**
  * The source of a dependency-free ES module, whose default export is `f` at these shapes. It takes and
@@ -48,12 +39,12 @@ export function toModule<Parameters extends unknown[] = Tensor[]>(
   const place = (buffer: Buffer) =>
     (script.layout.offsets.get(buffer) as number) / bytesPerElement(buffer.dtype);
   const copiesIn = plan.inputs.map((buffer, at) => {
-    const [view, leaf] = [VIEWS[buffer.dtype], leaves[at - constants.length]];
+    const [view, leaf] = [ARRAY_NAMES[buffer.dtype], leaves[at - constants.length]];
     if (leaf === undefined) return `  ${view}.set(constant${at}, ${place(buffer)});`;
     return printPut(view, place(buffer), buffer, leaf);
   });
   const copiesOut = plan.outputs.map((buffer) => {
-    const elements = `${VIEWS[buffer.dtype]}.slice(${place(buffer)}, ${place(buffer) + buffer.size})`;
+    const elements = `${ARRAY_NAMES[buffer.dtype]}.slice(${place(buffer)}, ${place(buffer) + buffer.size})`;
     return buffer.dtype === "bool" ? `Uint8Array.from(${elements})` : elements;
   });
   const entry = [...accesses.flatMap(printStaticCheck), ...copiesIn];

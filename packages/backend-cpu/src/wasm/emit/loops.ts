@@ -1,5 +1,5 @@
 import type { Access, Affine, Instruction, Scalar, Schedule } from "@cotangent/compiler";
-import { range, type Shape } from "@cotangent/core";
+import { range, type Shape, sizeOf } from "@cotangent/core";
 import { Expressions } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { laneSteps } from "./lane-steps.ts";
@@ -93,7 +93,7 @@ function chooseVectorAxis({
 }: LoopRequest): number | undefined {
   const loads = instructions.flatMap(({ node }) => (node.kind === "load" ? [node.access] : []));
   const gathers = instructions.filter(isGather);
-  const terms = domain.slice(keptRank).reduce((product, extent) => product * extent, 1);
+  const terms = sizeOf(domain.slice(keptRank));
   const isScattered = (step: number | undefined) => step !== 0 && step !== 1;
   const costAlong = (axis: number) => {
     const strideOf = ({ strides }: Affine) => strides[axis];
