@@ -98,6 +98,14 @@ describe("checkBackends", () => {
 });
 
 describe("checkSame", () => {
+  test("allows for what underflows on its way through float32, and for no more", () => {
+    const narrowed = (x) => x.astype("float32").astype("float64");
+    checkSame((x) => x, narrowed, [1e-61]);
+    expect(() => checkSame((x) => x.add(1e-30), narrowed, [1e-61])).toThrow(
+      /Rounding does not explain/,
+    );
+  });
+
   const cancelling = (x) => x.add(1e8).sub(1e8);
 
   test("allows as much as rounding explains, and no more", () => {

@@ -41,6 +41,19 @@ const CANCELLING: ReadonlySet<Primitive> = new Set<Primitive>([
   "sinc",
 ]);
 
+/** On finite operands other than zero, these give zero only by underflow. */
+const UNDERFLOWING: ReadonlySet<Primitive> = new Set<Primitive>([
+  "convert",
+  "multiply",
+  "divide",
+  "integerPower",
+  "power",
+  "exp",
+  "erfc",
+  "sigmoid",
+  "sechSquared",
+]);
+
 /** These mix all of a matrix, so a small entry is only as accurate as the largest. */
 const ROTATING: ReadonlySet<Primitive> = new Set<Primitive>(["qr", "eigh", "svd"]);
 
@@ -77,7 +90,7 @@ function evaluateRoughly(
   const byValue = (value: HostValue) => jitter(value, (each) => growth * scrambleFloat(salt, each));
   if (isElementwise(operation)) {
     const given = CANCELLING.has(operation.primitive) ? operands.map(byValue) : operands;
-    return evaluate(given).map(byValue);
+    return evaluate(given).map((result) => liftUnderflow(operation, operands, byValue(result)));
   }
   // A sum rounds at each term, so its error follows the terms' sizes and not the total's.
   const results = evaluate(
@@ -86,6 +99,21 @@ function evaluateRoughly(
     ),
   );
   return results.map(ROTATING.has(operation.primitive) ? (result) => blur(result, salt) : byValue);
+}
+
+/** What underflowed to zero might have been the least number above it, and be scaled up later. */
+function liftUnderflow(
+  operation: Operation,
+  operands: readonly HostValue[],
+  result: HostValue,
+): HostValue {
+  if (result.type.element !== "float32" || !UNDERFLOWING.has(operation.primitive)) return result;
+  const isOrdinary = (index: number) =>
+    operands.every(({ data }) => data[index] !== 0 && Number.isFinite(data[index]));
+  return {
+    ...result,
+    data: result.data.map((value, index) => (value === 0 && isOrdinary(index) ? 2 ** -149 : value)),
+  };
 }
 
 function isExact(operation: Operation): boolean {
