@@ -1,5 +1,5 @@
 import { type Backend, type HostValue, interpreter } from "@cotangent/core";
-import { np } from "cotangent";
+import { jacfwd, np } from "cotangent";
 import { checkBackends, checkSame, checkVmap } from "cotangent/testing";
 import { describe, expect, test, vi } from "vitest";
 
@@ -98,6 +98,12 @@ describe("checkBackends", () => {
 });
 
 describe("checkSame", () => {
+  test("allows for a constant that was folded through float32, and for no more", () => {
+    const third = jacfwd((x) => x.div(3).astype("float32"));
+    checkSame(third, () => 1 / 3, [1]);
+    expect(() => checkSame(third, () => 0.3334, [1])).toThrow(/Rounding does not explain/);
+  });
+
   test("allows for what underflows on its way through float32, and for no more", () => {
     const narrowed = (x) => x.astype("float32").astype("float64");
     checkSame((x) => x, narrowed, [1e-61]);

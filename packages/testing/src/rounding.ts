@@ -5,7 +5,9 @@
  * to guess.
  */
 import {
+  type Atom,
   countFlops,
+  dtypeOf,
   type ElementType,
   type Equation,
   type HostValue,
@@ -71,11 +73,29 @@ export function roundDifferently(
   seed: number,
 ): HostValue[] {
   let count = 0;
-  const run = interpretWith((equation, operands, evaluate) => {
+  const unfold = (atoms: readonly Atom[], values: readonly HostValue[]) =>
+    values.map((value, at) => jitterIfNarrowed(atoms[at], value, seed));
+  const run = interpretWith((equation, given, evaluate) => {
+    const operands = unfold(equation.inputs, given);
     if (isExact(equation.operation)) return evaluate(operands);
     return evaluateRoughly(equation, operands, evaluate, seed * 0x10001 + count++);
   });
-  return run(program, inputs);
+  return unfold(program.outputs, run(program, inputs));
+}
+
+/** A constant folded through float32 has no equation left, but its digits end where a float32's do. */
+function jitterIfNarrowed(atom: Atom, value: HostValue, salt: number): HostValue {
+  if (
+    atom.kind !== "literal" ||
+    dtypeOf(atom.type.element) !== "float64" ||
+    Number.isInteger(atom.value)
+  )
+    return value;
+  const isShort = Number.isInteger(
+    atom.value * 2 ** (12 - Math.floor(Math.log2(Math.abs(atom.value)))),
+  );
+  if (isShort || Math.fround(atom.value) !== atom.value) return value;
+  return jitter(value, (each) => 2 ** 29 * scrambleFloat(salt, each));
 }
 
 function evaluateRoughly(
