@@ -31,6 +31,16 @@ describe.each(["lbfgs", "newton"])("minimize by %s", (method) => {
     expect((await minimize(f, result.x)).converged).toBe(true);
   });
 
+  test.each([
+    ["float32", 1e8],
+    ["float64", 1e24],
+  ])("in %s, a stiff parameter's rounding hides no other's slope", async (dtype, stiffness) => {
+    const f = ([x, y]) => x.pow(2).sub(2).pow(2).mul(stiffness).add(y.sub(5).pow(2));
+    const { x, status } = await minimize(f, np.array([3, 0], { dtype }));
+    expect(status).toBe("converged");
+    expectClose(x, [Math.SQRT2, 5], 1e-6);
+  });
+
   test("keeps the structure and types of the start", async () => {
     const start = { single: Float32Array.of(-1.2, 1), weak: 0, label: "kept" };
     const { x, converged } = await minimize(
@@ -116,6 +126,14 @@ describe("leastSquares", () => {
       [0, 0],
       [1e-12, 1e12],
     ],
+    ["one residual far heavier", ([x, y]) => [x.sub(1).mul(1e17), y.sub(5)], [1, 0], [1, 5]],
+    [
+      "a singular zero beside a one",
+      ([x, y]) => [x.sub(1), y.add(x).sub(1).pow(2)],
+      [0, 0],
+      [1, 0],
+    ],
+    ["a hollow with no slope", ([x, y]) => [x.sub(1), y.pow(2).add(1)], [0, 0], [1, 0]],
     ["NaN a step away", (x) => np.log(x).add(5), 1, Math.exp(-5)],
     [
       "a rule for reverse mode only",
@@ -149,6 +167,9 @@ describe("leastSquares", () => {
     ["stalled", demand, [1, 100], {}],
     ["stalled", (x) => np.exp(x.neg()).sub(0.5), 1000, {}],
     ["stalled", ([a, b]) => a.mul(b).sub(1), [0, 0], {}],
+    ["stalled", ([limit, rate, offset]) => demand([limit, rate]).sub(offset), [0, 0, 0], {}],
+    ["stalled", ([a, b]) => [a.sub(1), b.pow(2).sub(1)], [0, 0], {}],
+    ["stalled", ([a, b, c, d]) => [a.sub(1), b.mul(c).mul(d).sub(1)], [0, 0, 0, 0], {}],
     ["stopped", demand, [1, 1], { onIteration: () => "stop" }],
   ])("admits to %s", async (status, f, start, options) => {
     expect(await optim.leastSquares(f, start, options)).toMatchObject({ converged: false, status });
@@ -180,6 +201,7 @@ test.each([
   [() => optim.minimize((x) => x, valley), /must return a scalar/],
   [() => optim.minimize(rosenbrock, valley, { method: "bfgs" }), /method must be one of/],
   [() => optim.minimize(rosenbrock, valley, { maxiter: 3 }), /no option "maxiter"/],
+  [() => optim.minimize(rosenbrock, valley, { method: "newton", history: 5 }), /"lbfgs" alone/],
   [() => optim.minimize(rosenbrock, np.arange(2)), /only floats can vary/],
   [() => optim.leastSquares(rosenbrock, {}), /must hold some numbers/],
   [() => optim.leastSquares(() => {}, 1), /must return some residuals/],

@@ -1,6 +1,7 @@
 import { np, type Tensor, type TensorTree, tree } from "@cotangent/core/public";
 import { jacobian } from "@cotangent/transforms/public";
 import { checkFunctions, checkNumbers, expect, withDefaults } from "../../arguments.ts";
+import { isStranded, liesInHollow } from "./hollows.ts";
 import { type Fit, fitAt, isFiniteFit, marquardt, type Residuals } from "./marquardt.ts";
 import {
   checkSolverOptions,
@@ -11,7 +12,7 @@ import {
   type Status,
 } from "./problem.ts";
 import { inverseGram } from "./triangular.ts";
-import { dot, norm, product } from "./vectors.ts";
+import { norm, product } from "./vectors.ts";
 
 export interface LeastSquaresOptions<Point> extends SolverOptions<Point> {
   /**
@@ -103,50 +104,24 @@ async function follow<Point>(
   const steps = marquardt(residuals, start);
   for (let fit = start, iterations = 0; ; iterations++) {
     const end = (status: Status) => ({ fit, status, iterations });
-    // A solution at zero has no size of its own to be exact against, so the start lends one.
-    const rounding = fit.rounding + epsilon ** 2 * norm(product(fit.sensitivities, start.x));
-    const isWithin = (slack: number) => fit.removable <= tolerance * fit.misfit + slack * rounding;
-    const atRest = hasLostParameter(start, fit) ? "stalled" : "converged";
+    const rest = async () =>
+      end((await isStranded(residuals, fit, start)) ? "stalled" : "converged");
+    // A solution at zero has no size of its own to be exact against, so the rest lend it one.
+    const floor = epsilon * (fit.rounding + epsilon * norm(product(fit.sensitivities, start.x)));
+    const isWithin = (slack: number) => fit.removable <= tolerance * fit.misfit + slack;
     if (!isFiniteFit(fit)) return end("not-finite");
     const mustStop = iterations > 0 && (await report(settings, problem, iterations, fit));
-    // With no slope at all, only the surroundings tell a minimum from a plateau or a saddle.
-    if (isLevel(fit) && !(await liesInHollow(residuals, fit, start))) return end("stalled");
-    if (isWithin(1)) return end(atRest);
+    if (isWithin(floor)) return rest();
     if (mustStop) return end("stopped");
     if (iterations === settings.maxIterations) return end("max-iterations");
     const { value: next } = await steps.next();
     if (next === undefined) {
-      // A long formula rounds many times, which only the failure of every step reveals.
-      const settles = isWithin(100) || (await liesInHollow(residuals, fit, start));
-      return end(settles ? atRest : "stalled");
+      // Rounding is an excuse only now, since a heavy residual's can outweigh all of a light one.
+      const isRounding = isWithin(100 * (fit.rounding + floor));
+      return isRounding || (await liesInHollow(residuals, fit, start)) ? rest() : end("stalled");
     }
     fit = next;
   }
-}
-
-/**
- * Where the Jacobian is singular at a minimum, as for x² + 1, the linear model promises gains that
- * are not there. What marks the minimum is that each slope passes smoothly through zero beside it.
- */
-async function liesInHollow(residuals: Residuals, fit: Fit, start: Fit): Promise<boolean> {
-  const slope = ({ model }: Fit, at: number) => -dot(model.columns[at], model.target);
-  for (const [at, entry] of fit.x.entries()) {
-    const reach = residuals.epsilon ** 0.3 * (Math.abs(entry) + Math.abs(start.x[at]) || 1);
-    for (const side of [-1, 1]) {
-      const near = await fitAt(residuals, fit.x.with(at, entry + side * reach));
-      if (!(side * slope(near, at) > 10 * Math.abs(slope(fit, at)))) return false;
-    }
-  }
-  return true;
-}
-
-function isLevel({ sensitivities, misfit }: Fit): boolean {
-  return misfit > 0 && sensitivities.every((length) => length === 0);
-}
-
-/** On a plateau where a parameter has ceased to matter, the slope is zero short of any minimum. */
-function hasLostParameter(start: Fit, { sensitivities, misfit }: Fit): boolean {
-  return misfit > 0 && sensitivities.some((now, at) => now === 0 && start.sensitivities[at] > 0);
 }
 
 function covarianceOf(fit: Fit, epsilon: number): Tensor {

@@ -20,7 +20,8 @@ import {
   type SolverOptions,
   type Status,
 } from "./problem.ts";
-import { largest, moved } from "./vectors.ts";
+import { judgeStandstill } from "./standstill.ts";
+import { largest } from "./vectors.ts";
 
 export interface MinimizeOptions<Point> extends SolverOptions<Point> {
   /** "lbfgs" by default. "newton" keeps a trust region, and never forms the Hessian. */
@@ -82,17 +83,20 @@ export async function minimize<Start>(
   checkFunctions(NAME, { "the first argument": f });
   checkChoice(NAME, "method", method, ["lbfgs", "newton"]);
   checkSizes(NAME, { history });
+  if (method !== "lbfgs" && options?.history !== undefined) {
+    refuse(NAME, `history is an option of "lbfgs" alone, but the method is "${method}".`);
+  }
   checkNumbers(NAME, "0 or more", { tolerance: settings.tolerance ?? 0 });
   checkSolverOptions(NAME, settings);
   const problem = await pose(NAME, (x) => checkScalar(f(x)), x0, settings.backend);
   const objective = objectiveOf(problem);
   const start = await objective.sample(problem.start);
   const curve = problem.compile((x, direction) => [hvp(problem.flat)(x, direction)]);
-  const steps =
+  const stepsFrom = (from: Sample) =>
     method === "lbfgs"
-      ? lbfgs(objective, start, history)
-      : newton(objective, start, async (x, direction) => (await curve(x, direction))[0]);
-  return follow(problem, objective, start, steps, settings);
+      ? lbfgs(objective, from, history)
+      : newton(objective, from, async (x, direction) => (await curve(x, direction))[0]);
+  return follow(problem, objective, start, stepsFrom, settings);
 }
 
 function checkScalar(value: unknown): Tensor {
@@ -118,13 +122,14 @@ async function follow<Point>(
   problem: Problem<Point>,
   objective: Objective,
   start: Sample,
-  steps: AsyncGenerator<Sample, void>,
+  stepsFrom: (from: Sample) => AsyncGenerator<Sample, void>,
   settings: MinimizeOptions<Point> & { readonly maxIterations: number },
 ): Promise<MinimizeResult<Point>> {
   const usual = problem.epsilon === Number.EPSILON ? 1e-8 : 1e-5;
   const aim = settings.tolerance ?? usual * Math.min(1, largest(start.gradient));
   const record = { value: Infinity, gradientNorm: Infinity, iterations: 0 };
   let current = start;
+  let steps = stepsFrom(start);
   for (let iterations = 0; ; iterations++) {
     const { x, value, gradient } = current;
     const gradientNorm = largest(gradient);
@@ -141,23 +146,10 @@ async function follow<Point>(
     record.value = Math.min(record.value, value);
     record.gradientNorm = Math.min(record.gradientNorm, gradientNorm);
     const next = iterations - record.iterations < PATIENCE ? (await steps.next()).value : undefined;
-    if (next === undefined) {
-      const settles = settings.tolerance === undefined && (await isAllRounding(objective, current));
-      return end(settles ? "converged" : "stalled");
-    }
-    current = next;
+    if (next === undefined && settings.tolerance !== undefined) return end("stalled");
+    const outcome = next ?? (await judgeStandstill(objective, current));
+    if (typeof outcome === "string") return end(outcome);
+    if (next === undefined) steps = stepsFrom(outcome);
+    current = outcome;
   }
-}
-
-/**
- * Whether the gradient is no more than rounding x would cause, judged by how it changes over a far
- * longer step. At a kink it changes by about its own size, which does not pass.
- */
-async function isAllRounding(objective: Objective, { x, gradient }: Sample): Promise<boolean> {
-  const reach = Math.sqrt(objective.epsilon);
-  if (largest(gradient) <= reach) return true;
-  const step = x.map((entry, at) => Math.abs(entry) * Math.sign(gradient[at]));
-  const near = await objective.sample(moved(x, reach, step));
-  const change = largest(moved(near.gradient, -1, gradient));
-  return isFiniteSample(near) && largest(gradient) <= 100 * reach * change;
 }
