@@ -236,3 +236,17 @@ describe("bad input is named", () => {
     );
   });
 });
+
+test.each([1e20, 1e-25])("a normalizer fits float32 data of size %d", (size) => {
+  const data = Float32Array.of(size, 3 * size);
+  expectClose(nn.normalize(nn.fitNormalizer(data), data), [-1, 1], 1e-6);
+});
+
+test.each([
+  [nn.dense(2, 2, { weightInit: nn.initializers.heNormal }), /weightInit .* Call it first/],
+  [nn.conv(1, 2, [3], { biasInit: () => np.zeros([1]) }), /biasInit must make .* shape \[2\]/],
+  [nn.embedding(2, 2, { weightInit: () => 0 }), /weightInit must make a tensor/],
+  [nn.lstm(2, 2, { recurrentInit: nn.initializers.glorotNormal }), /recurrentInit must make/],
+])("an initialiser that makes something else is named: case %#", (layer, message) => {
+  expect(() => layer.init(random.key(0))).toThrow(message);
+});

@@ -43,3 +43,10 @@ test.each([2, -1, 0.5])("the label %d of two classes spoils the loss and its gra
   const loss = (logits) => nn.softmaxCrossEntropyWithIntegerLabels(logits, label);
   expect(numbersOf([loss(np.zeros([2])), grad(loss)(np.zeros([2]))])).toEqual([NaN, NaN, NaN]);
 });
+
+test("integers do not wrap", () => {
+  expectClose(nn.squaredError(Int32Array.of(60_000), Int32Array.of(0)), 3.6e9);
+  expectClose(nn.huberLoss(Uint32Array.of(1), Uint32Array.of(3)), 1.5);
+  expectClose(nn.sigmoidBinaryCrossEntropy(Uint32Array.of(2), 1), Math.log1p(Math.exp(-2)));
+  expect(nn.squaredError(Float32Array.of(1), Int32Array.of(3)).dtype).toBe("float32");
+});

@@ -72,6 +72,24 @@ test("masks reach into lists, Maps and classes, nest, and may be functions", () 
   expectClose(firstUpdates(decay, layers), [-1, 0, -1.5], 1e-7);
 });
 
+test("a mask function sees the parameters, and reaches private fields", () => {
+  class Box {
+    #content;
+    constructor(content) {
+      this.#content = content;
+    }
+    open = () => this.#content;
+  }
+  tree.register(Box, { flatten: (box) => box.open(), unflatten: (content) => new Box(content) });
+  const sgd = optim.freeze(optim.sgd(1), (all) => tree.map((leaf) => leaf.item() === 0, all));
+  const params = new Box([0, 1]);
+  expectClose(sgd.update(new Box([2, 3]), sgd.init(params), params)[0], [0, -3]);
+});
+
+test("the norm of integers does not wrap", () => {
+  expectClose(optim.globalNorm(Int32Array.of(60_000, 80_000)), 100_000);
+});
+
 test("a frozen leaf has no state, and stays still under a NaN gradient", () => {
   const adam = optim.freeze(optim.adam(0.1), { big: true });
   const params = { big: np.full([100], NaN), small: 1 };

@@ -90,13 +90,15 @@ export function checkFunctions(operation: string, values: object): void {
   }
 }
 
-export function sameShape(left: Tensor, right: Tensor): boolean {
-  return left.shape.join() === right.shape.join();
-}
-
 /** Whether it is a `float64` that yields to `float32`. */
 export function isWeak(tensor: Tensor): boolean {
   return unwrap(tensor).type.element === "weak";
+}
+
+/** Integers and booleans become weak floats, since their differences and squares would wrap. */
+export function asFloat(data: TensorLike): Tensor {
+  const x = np.asarray(data);
+  return x.dtype.startsWith("float") ? x : x.div(1);
 }
 
 /** The data as a tensor, which must have this many features along its last axis. */

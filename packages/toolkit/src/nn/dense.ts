@@ -10,6 +10,7 @@ import {
 import { lecunNormal, zeros } from "./initializers.ts";
 import {
   checkEntries,
+  checkedInitializer,
   checkFloatType,
   type FloatOptions,
   type Initializer,
@@ -42,14 +43,15 @@ export function affine(
   { bias, weightInit, biasInit, dtype }: Required<DenseOptions>,
   linear: (x: TensorLike, weight: Tensor) => Tensor,
 ): Layer<DenseParams> {
-  checkFunctions(name, { weightInit, biasInit });
+  const makeWeight = checkedInitializer(name, "weightInit", weightInit);
+  const makeBias = checkedInitializer(name, "biasInit", biasInit);
   checkFloatType(name, dtype);
   const outputs = shape.slice(-1);
   return {
     init(key) {
       const [first, second] = random.split(key);
-      const weight = weightInit(first, shape, { dtype });
-      return bias ? { weight, bias: biasInit(second, outputs, { dtype }) } : { weight };
+      const weight = makeWeight(first, shape, { dtype });
+      return bias ? { weight, bias: makeBias(second, outputs, { dtype }) } : { weight };
     },
     apply(params, x) {
       checkEntries(name, "params", params, { weight: shape, bias: bias ? outputs : undefined });

@@ -1,17 +1,11 @@
 // Ways to turn tokens and coordinates into features.
 
 import { lax, np, random, type Tensor, type TensorLike } from "@cotangent/core/public";
-import {
-  checkFunctions,
-  checkNumbers,
-  checkSizes,
-  expect,
-  withDefaults,
-  withFeatures,
-} from "../arguments.ts";
+import { checkNumbers, checkSizes, expect, withDefaults, withFeatures } from "../arguments.ts";
 import { normal } from "./initializers.ts";
 import {
   checkEntries,
+  checkedInitializer,
   checkFloatType,
   type FloatOptions,
   type Initializer,
@@ -49,10 +43,10 @@ export function embedding(
     weightInit: normal(features ** -0.5),
     dtype: "float32",
   });
-  checkFunctions(name, { weightInit });
+  const makeTable = checkedInitializer(name, "weightInit", weightInit);
   checkFloatType(name, dtype);
   return {
-    init: (key) => ({ table: weightInit(key, [count, features], { dtype }) }),
+    init: (key) => ({ table: makeTable(key, [count, features], { dtype }) }),
     apply(params, tokens) {
       checkEntries(name, "params", params, { table: [count, features] });
       return np.take(params.table, tokens, 0);

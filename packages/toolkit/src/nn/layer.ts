@@ -1,6 +1,6 @@
-import { checkChoice } from "@cotangent/core";
+import { checkChoice, sameShape, showShape } from "@cotangent/core";
 import { type Shape, Tensor, type TensorLike } from "@cotangent/core/public";
-import { refuse, show } from "../arguments.ts";
+import { checkFunctions, refuse, show } from "../arguments.ts";
 
 /** A pair of pure functions. The layer holds its settings, and the caller holds its parameters. */
 export interface Layer<Params> {
@@ -21,6 +21,22 @@ export type Initializer = (key: TensorLike, shape: Shape, options?: FloatOptions
 
 export function checkFloatType(operation: string, dtype: FloatType): void {
   checkChoice(operation, "dtype", dtype, ["float32", "float64"]);
+}
+
+/** The initialiser that an option names, made to refuse a result that is not the parameter asked for. */
+export function checkedInitializer(
+  operation: string,
+  option: string,
+  initializer: Initializer,
+): Initializer {
+  checkFunctions(operation, { [option]: initializer });
+  return (key, shape, options) => {
+    const made: unknown = initializer(key, shape, options);
+    if (made instanceof Tensor && sameShape(made.shape, shape)) return made;
+    const hint = typeof made === "function" ? " Call it first, as in heNormal()." : "";
+    const wanted = `a tensor of shape ${showShape(shape)}`;
+    return refuse(operation, `${option} must make ${wanted}, but made ${show(made)}.${hint}`);
+  };
 }
 
 /**

@@ -1,12 +1,14 @@
 // Each loss gives one value for each example, to be weighted or averaged as the caller likes.
 
+import { sameShape } from "@cotangent/core";
 import { nn, np, type Tensor, type TensorLike } from "@cotangent/core/public";
-import { checkNumbers, refuse, sameShape, show, withDefaults } from "../arguments.ts";
+import { asFloat, checkNumbers, refuse, show, withDefaults } from "../arguments.ts";
 
 /** Broadcasting [n, 1] against [n] would give a plausible loss over n² pairs, so it is refused. */
 function paired(name: string, predictions: TensorLike, targets: TensorLike): [Tensor, Tensor] {
   const [left, right] = [np.asarray(predictions), np.asarray(targets)];
-  if (right.ndim === 0 || sameShape(left, right)) return [left, right];
+  if (right.ndim === 0 || sameShape(left.shape, right.shape))
+    return [asFloat(left), asFloat(right)];
   const why = `the predictions are ${show(left)} but the targets ${show(right)}. Give both one shape.`;
   return refuse(name, why, "shape-mismatch");
 }
@@ -32,15 +34,14 @@ export function huberLoss(
 
 /** The cross entropy of sigmoid(logits) against labels from 0 to 1, exact for logits of any size. */
 export function sigmoidBinaryCrossEntropy(logits: TensorLike, labels: TensorLike): Tensor {
-  const [x, given] = paired("nn.sigmoidBinaryCrossEntropy", logits, labels);
-  const p = given.dtype === "uint32" || given.dtype === "bool" ? given.astype("int32") : given;
+  const [x, p] = paired("nn.sigmoidBinaryCrossEntropy", logits, labels);
   return weighted(p, nn.softplus(x.neg())).add(weighted(np.subtract(1, p), nn.softplus(x)));
 }
 
 /** The cross entropy of softmax(logits) against probabilities, both [..., classes]. */
 export function softmaxCrossEntropy(logits: TensorLike, labels: TensorLike): Tensor {
   const [x, p] = [np.asarray(logits), np.asarray(labels)];
-  if (x.ndim === 0 || !sameShape(x, p)) {
+  if (x.ndim === 0 || !sameShape(x.shape, p.shape)) {
     refuse(
       "nn.softmaxCrossEntropy",
       `the logits and the labels must both be [..., classes], but are ${show(x)} and ${show(p)}. ` +
@@ -67,7 +68,7 @@ export function softmaxCrossEntropyWithIntegerLabels(
   labels: TensorLike,
 ): Tensor {
   const [x, classes] = [np.asarray(logits), np.asarray(labels)];
-  if (x.ndim === 0 || x.shape.slice(0, -1).join() !== classes.shape.join()) {
+  if (x.ndim === 0 || !sameShape(x.shape.slice(0, -1), classes.shape)) {
     refuse(
       "nn.softmaxCrossEntropyWithIntegerLabels",
       `the logits must be [..., classes] and the labels [...], but they are ${show(x)} and ` +

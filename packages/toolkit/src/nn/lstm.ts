@@ -8,17 +8,15 @@ import {
   type Tensor,
   type TensorLike,
 } from "@cotangent/core/public";
-import {
-  checkFunctions,
-  checkSizes,
-  expect,
-  refuse,
-  show,
-  withDefaults,
-  withFeatures,
-} from "../arguments.ts";
+import { checkSizes, expect, refuse, show, withDefaults, withFeatures } from "../arguments.ts";
 import { lecunNormal, orthogonal } from "./initializers.ts";
-import { checkEntries, checkFloatType, type FloatOptions, type Initializer } from "./layer.ts";
+import {
+  checkEntries,
+  checkedInitializer,
+  checkFloatType,
+  type FloatOptions,
+  type Initializer,
+} from "./layer.ts";
 
 /** The last axis of each holds four gates side by side: input, forget, candidate, output. */
 export interface LstmParams {
@@ -72,16 +70,17 @@ export function lstm(inputs: number, units: number, options?: LstmOptions): Lstm
     dtype: "float32",
   });
   checkSizes(name, { inputs, units });
-  checkFunctions(name, { weightInit, recurrentInit });
+  const makeWeight = checkedInitializer(name, "weightInit", weightInit);
+  const makeSquare = checkedInitializer(name, "recurrentInit", recurrentInit);
   checkFloatType(name, dtype);
   const gates = 4 * units;
   const shapes = { inputWeight: [inputs, gates], hiddenWeight: [units, gates], bias: [gates] };
   return {
     init(key) {
       const [first, ...rest] = random.split(key, 5);
-      const squares = rest.map((each) => recurrentInit(each, [units, units], { dtype }));
+      const squares = rest.map((each) => makeSquare(each, [units, units], { dtype }));
       return {
-        inputWeight: weightInit(first, shapes.inputWeight, { dtype }),
+        inputWeight: makeWeight(first, shapes.inputWeight, { dtype }),
         hiddenWeight: np.concatenate(squares, 1),
         // The forget gate starts open, so that early gradients reach far back.
         bias: np

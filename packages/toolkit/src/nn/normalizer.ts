@@ -1,5 +1,5 @@
 import { lax, np, Tensor, type TensorLike } from "@cotangent/core/public";
-import { expect, refuse, show } from "../arguments.ts";
+import { asFloat, expect, refuse, show } from "../arguments.ts";
 
 /** The statistics of a data set. It is a tree, to be saved with the model that was trained on it. */
 export interface Normalizer {
@@ -20,13 +20,16 @@ export interface Normalizer {
  * ```
  */
 export function fitNormalizer(data: TensorLike): Normalizer {
-  const x = np.asarray(data);
+  const x = asFloat(data);
   const hasSamples = x.ndim > 0 && x.size > 0;
   expect("nn.fitNormalizer", hasSamples, "the data must be [...samples, features], not empty", x);
   const samples = x.ndim === 1 ? x : x.reshape(-1, x.shape[x.ndim - 1]);
-  // Rounding can leave a constant feature a tiny deviation, which must not become a divisor.
-  const isConstant = samples.max(0).eq(samples.min(0));
-  return { mean: samples.mean(0), scale: np.where(isConstant, 1, np.std(samples, 0)) };
+  const mean = samples.mean(0);
+  const range = samples.max(0).sub(samples.min(0));
+  // In units of the range, the squares of data such as 1e20 or 1e-25 fit in `float32`.
+  const unit = lax.stopGradient(np.where(range.eq(0), 1, range));
+  const deviation = np.std(samples.sub(mean).div(unit), 0).mul(unit);
+  return { mean, scale: np.where(range.eq(0), 1, deviation) };
 }
 
 /** (x − mean) / scale. No gradient reaches the normalizer, so it may live among the parameters. */

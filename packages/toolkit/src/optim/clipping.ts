@@ -1,10 +1,10 @@
 import { np, type Tensor, tree } from "@cotangent/core/public";
-import { checkNumbers } from "../arguments.ts";
+import { asFloat, checkNumbers } from "../arguments.ts";
 import { type Optimizer, stateless, typedLike } from "./optimizer.ts";
 
 /** The Euclidean length of all a tree's elements together. */
 export function globalNorm(values: unknown): Tensor {
-  const squares = tree.leaves(values).map((leaf) => np.square(leaf).sum());
+  const squares = tree.leaves(values).map((leaf) => np.square(asFloat(leaf)).sum());
   return np.sqrt(squares.reduce((total, square) => total.add(square), np.array(0)));
 }
 

@@ -1,3 +1,4 @@
+import { registrationOf } from "@cotangent/core";
 import { np, Tensor, tree } from "@cotangent/core/public";
 import { refuse, show } from "../arguments.ts";
 import { chain, checkOptimizer, type Optimizer, optimizer, stateless } from "./optimizer.ts";
@@ -22,6 +23,13 @@ function picks(name: string, mask: Mask, params: unknown): boolean[] {
     if (typeof part === "boolean" || isStatic(node)) return;
     if (typeof part !== "object" || part === null || !isContainer(part)) {
       refuse(name, `mask${path} must be a boolean or a tree of them, but is ${show(part)}.`);
+    }
+    const prototype = Object.getPrototypeOf(part);
+    const registration = registrationOf(prototype);
+    // Only its registration can see into an instance whose fields are private.
+    if (registration !== undefined && prototype === Object.getPrototypeOf(node)) {
+      visit(registration.flatten(part), registration.flatten(node as object), path);
+      return;
     }
     const children = new Map(entriesOf(node));
     for (const [key, child] of entriesOf(part)) {
@@ -60,7 +68,7 @@ function restricted(name: string, inner: Optimizer, mask: Mask, wanted: boolean)
   return optimizer(
     (params) => inner.init(only(choose(params), params)),
     (gradients, state, params) => {
-      const chosen = choose(gradients);
+      const chosen = choose(params ?? gradients);
       const [updates, next] = inner.update(only(chosen, gradients), state, only(chosen, params));
       const changed = tree.leaves(updates).reverse();
       let at = 0;

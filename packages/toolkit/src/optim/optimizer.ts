@@ -1,5 +1,6 @@
+import { sameShape } from "@cotangent/core";
 import { type Tensor, type TensorTree, tree } from "@cotangent/core/public";
-import { expect, refuse, sameShape, show } from "../arguments.ts";
+import { expect, refuse, show } from "../arguments.ts";
 
 /** What an optimiser remembers between steps: a plain tree, to be passed back or saved. */
 export type State = object;
@@ -39,7 +40,7 @@ export function mapPairs(
   rights: unknown,
 ): unknown {
   const checked = (left: Tensor, right: Tensor) => {
-    if (sameShape(left, right)) return f(left, right);
+    if (sameShape(left.shape, right.shape)) return f(left, right);
     const why = `${show(left)} met ${show(right)}. Parameters, gradients and state must match.`;
     return refuse(operation, why, "shape-mismatch");
   };
