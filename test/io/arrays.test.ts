@@ -200,3 +200,7 @@ test.each([
 test("a traced tensor cannot be saved", () => {
   expect(() => jit((x) => saveNpy(x))(1)).toThrow(failure("traced-read", /saveNpy/));
 });
+
+test("a name that loadNpz would pass over is refused when it is saved", () => {
+  expect(() => saveNpz({ "__MACOSX/._x": 1 })).toThrow(failure("invalid-argument", /macOS/));
+});

@@ -8,6 +8,8 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
+  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -122,6 +124,39 @@ test("a kill during a save leaves the last checkpoint whole", async () => {
     const { step, data } = await loadCheckpoint(path);
     expect([data.length, data.every((value) => value === step)]).toEqual([2 ** 20, true]);
   }
+});
+
+test("a save deletes the drafts that an earlier process left, and nothing else", async () => {
+  const others = ["run.safetensors.notes.partial", "sun.safetensors.0123abcd.partial"];
+  const recent = "run.safetensors.89abcdef.partial";
+  const before = new Date(performance.timeOrigin - 5000);
+  for (const name of ["run.safetensors.0123abcd.partial", recent, ...others]) {
+    writeFileSync(join(folder, name), "");
+    if (name !== recent) utimesSync(join(folder, name), before, before);
+  }
+  await saveCheckpoint(path, 1);
+  expect(readdirSync(folder).sort()).toEqual(["run.safetensors", recent, ...others]);
+});
+
+test("a save whose draft another process deletes writes it again", async () => {
+  const files = process.getBuiltinModule("node:fs/promises");
+  const { rename } = files;
+  vi.spyOn(files, "rename").mockImplementationOnce((draft, target) => {
+    rmSync(draft);
+    return rename(draft, target);
+  });
+  await saveCheckpoint(path, 1);
+  expect([await loadCheckpoint(path), readdirSync(folder).length]).toEqual([1, 1]);
+});
+
+test("a link to a file that is yet to be made is followed, and the umask cuts no mode", async () => {
+  const target = join(folder, "store", "state");
+  symlinkSync(join("store", "state"), path);
+  await saveCheckpoint(path, 1);
+  chmodSync(target, 0o666);
+  await saveCheckpoint(path, 2);
+  expect(await loadCheckpoint(target)).toBe(2);
+  expect([lstatSync(path).isSymbolicLink(), statSync(target).mode & 0o777]).toEqual([true, 0o666]);
 });
 
 test("a save that fails keeps the old file, leaves nothing behind, and blocks no later one", async () => {

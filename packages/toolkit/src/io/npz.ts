@@ -18,6 +18,9 @@ import {
 import { checkBudget, tensorBytes } from "./stored.ts";
 import { listMembers, type Member, peek, unpack } from "./zip.ts";
 
+/** Folders, and the notes that macOS adds when it zips one. */
+const NOT_AN_ARRAY = /\/$|^__MACOSX\/(.*\/)?\._/;
+
 export interface SaveNpzOptions {
   /** Deflates the arrays, as `numpy.savez_compressed` does. */
   readonly compressed?: boolean;
@@ -63,11 +66,10 @@ export function loadNpz(bytes: Bytes, options?: ArchiveOptions): Record<string, 
   );
 }
 
-/** Folders, and the notes that macOS adds when it zips one, are not arrays. */
 function byArrayName(members: readonly Member[]): Parsed<Map<string, Member>> {
   const arrays = new Map<string, Member>();
   for (const member of members) {
-    if (/\/$|^__MACOSX\/(.*\/)?\._/.test(member.name)) continue;
+    if (NOT_AN_ARRAY.test(member.name)) continue;
     const name = member.name.replace(/\.npy$/, "");
     if (arrays.has(name)) return invalid(`the archive holds two arrays named ${quote(name)}.`);
     arrays.set(name, member);
@@ -95,14 +97,7 @@ export function saveNpz(
   const { compressed } = withDefaults(operation, options, { compressed: false });
   let size = 0;
   const files = namedEntries(operation, tensors).map(([name, tensor]) => {
-    const [path, file] = [`${name}.npy`, writeNpy(operation, tensor)];
-    const fits = !name.includes("\0") && encodeText(path).length <= 0xffff;
-    expect(
-      operation,
-      fits,
-      "a name in a zip archive is under 64 KiB and has no NUL",
-      name.slice(0, 80),
-    );
+    const [path, file] = [pathFor(operation, name), writeNpy(operation, tensor)];
     size += file.length;
     checkFileSize(operation, size);
     return [path, file] as const;
@@ -110,4 +105,12 @@ export function saveNpz(
   // Zip stores local time, so this is the same date in every zone.
   const mtime = new Date(1980, 0, 2);
   return zipSync(Object.fromEntries(files), { level: compressed ? 6 : 0, mtime });
+}
+
+function pathFor(operation: string, name: string): string {
+  const [path, shown] = [`${name}.npy`, name.slice(0, 80)];
+  const fits = !name.includes("\0") && encodeText(path).length <= 0xffff;
+  expect(operation, fits, "a name in a zip archive is under 64 KiB and has no NUL", shown);
+  expect(operation, !NOT_AN_ARRAY.test(path), "a name cannot be one of macOS's notes", shown);
+  return path;
 }
