@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { userLine } from "@cotangent/core";
 import {
   cpu,
   deviceGet,
@@ -103,6 +104,13 @@ describe.runIf(backend)("with WebGPU as the default backend", () => {
     const cut = double(1, { maxSteps: 3 }).add(1);
     await expect(deviceGet(cut)).rejects.toEqual(failure("limit-exceeded", /maxSteps = 3/));
     expect((await deviceGet(two())).item()).toBe(2);
+  });
+
+  test("that error names the line of the call, however much later it is read", async () => {
+    const bounded = jit((start) => double(start, { maxSteps: 3 }));
+    const [cut, here] = [bounded(1), userLine()];
+    const line = `in your code at ${here.replace(/\d+$/, "")}`;
+    await expect(deviceGet(cut.add(1))).rejects.toThrow(line);
   });
 
   test("5,000 steps of Adam converge in flat memory, at one submission each", async () => {

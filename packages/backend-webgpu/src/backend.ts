@@ -18,7 +18,7 @@ import { GpuValue, narrow, upload, type Verdict } from "./runtime/value.ts";
 import { refuseFloat64 } from "./wgsl/types.ts";
 
 /** Past this length, the threads of several dispatches sum or sort a line sooner than one does. */
-const TARGET = { weak: "float32", longestSerialLine: 256 } as const;
+const TARGET = { weak: "float32", longestSerialLine: 256, largestSerialMatrix: 64 } as const;
 
 export class GpuBackend implements Backend {
   readonly name = "webgpu";

@@ -13,6 +13,7 @@ import {
 } from "@cotangent/compiler";
 import type { Machine } from "./machine.ts";
 import { formCrews, type Task } from "./sharing.ts";
+import { firstOf, printAssertion, printGate, printWords } from "./wgsl/control.ts";
 import { printMap } from "./wgsl/map.ts";
 import { printMatmul } from "./wgsl/matmul.ts";
 import { link, type Module } from "./wgsl/module.ts";
@@ -108,7 +109,9 @@ export function scriptOf(plan: Plan, machine: Machine): Script {
   };
 
   const drafts = lowerBlock(plan.steps);
-  if (assertions.length > 0) drafts.unshift(setWords(status, [scalar.constant(0, "uint32")]));
+  if (assertions.length > 0) {
+    drafts.unshift(task(printWords(status, [scalar.constant(0, "uint32")])));
+  }
   return { commands: commandsOf(drafts, maxBuffers), assertions, status };
 }
 
@@ -155,35 +158,7 @@ function task(shader: Shader, gate?: Buffer): Task {
   return { kind: "task", shader, gate };
 }
 
-function firstOf(source: Buffer): Scalar {
-  return scalar.load({ buffer: source, offset: 0, strides: [] });
-}
-
-function setWords(target: Buffer, words: readonly Scalar[]): Task {
-  const stores = words.map((value, offset) => ({
-    access: { buffer: target, offset, strides: [] },
-    value,
-  }));
-  return task(printMap({ kind: "map", domain: [], stores }, "control"));
-}
-
 /** It runs even inside a closed `outer` gate, to close the inner one too. */
 function setGate(gate: Buffer, isOpen: Scalar, outer?: Buffer): Task {
-  const zero = scalar.constant(0, "uint32");
-  return setWords(gate, [scalar.select(isOpen, outer ? firstOf(outer) : zero, 1), zero]);
-}
-
-function printAssertion({ condition }: Assertion, status: Buffer, number: number): Shader {
-  const position = scalar.constant(0, "int32");
-  const isFirst = scalar.eq(scalar.gather(status, position), 0);
-  const value = scalar.constant(number, "uint32");
-  const record = { kind: "write", buffer: status, position, value } as const;
-  const hasFailed = scalar.and(isFirst, scalar.not(firstOf(condition)));
-  return printRoutine({
-    kind: "routine",
-    name: "assertion",
-    domain: [],
-    locals: [],
-    body: [{ kind: "if", condition: hasFailed, body: [record] }],
-  });
+  return task(printGate(gate, isOpen, outer));
 }

@@ -28,6 +28,9 @@ interface Bound {
 /** Encoding stops at each gate that the host must read, and resumes with whether it is closed. */
 type Encoding = Generator<Buffer, void, boolean>;
 
+/** Takes the final value of the script's `status`. */
+type Report = (status: Promise<number>) => void;
+
 /** A plan, printed and laid out, that can be submitted any number of times. */
 export class Launcher {
   readonly dispatches: readonly Dispatch[];
@@ -55,11 +58,16 @@ export class Launcher {
   /** Queues a run on the buffers of the plan's inputs, then outputs. */
   launch(external: readonly GPUBuffer[]): Verdict | undefined {
     const { timeline } = this.#context;
-    const enqueue = (report?: (verdict: Verdict) => void) =>
+    const { assertions } = this.#script;
+    const enqueue = (report?: Report) =>
       timeline.enqueue(() => timeline.watch(() => this.#submit(external, report)));
-    if (this.#script.assertions.length > 0) return new Promise(enqueue);
-    enqueue();
-    return undefined;
+    if (assertions.length === 0) {
+      enqueue();
+      return undefined;
+    }
+    // An error names the caller's line, which is on the stack only now.
+    const failures = assertions.map(({ code, message }) => new CotangentError(code, message));
+    return new Promise<number>(enqueue).then((status) => failures[status - 1]);
   }
 
   /** Queues several runs on the same buffers, one dispatch at a time. */
@@ -90,7 +98,7 @@ export class Launcher {
   }
 
   /** Synchronous, and one submission, unless the script polls. */
-  #submit(external: readonly GPUBuffer[], report?: (verdict: Verdict) => void) {
+  #submit(external: readonly GPUBuffer[], report?: Report) {
     const { device, timeline, temporaries } = this.#context;
     const { slots, locate } = this.#place(external);
     const encoding = this.#encode(this.#script.commands);
@@ -100,7 +108,8 @@ export class Launcher {
       const { done, value: gate } = encoding.next(isClosed);
       this.#pass.end();
       if (!done) return this.#readWord(encoder, locate(gate)).then((word) => resume(word !== 0));
-      if (report) report(this.#judge(encoder, locate(this.#script.status)));
+      // A fault of the device needs no verdict: it rejects every read by itself.
+      if (report) report(this.#readWord(encoder, locate(this.#script.status)).catch(() => 0));
       else timeline.watch(() => device.queue.submit([encoder.finish()]));
       temporaries.giveBack(slots);
       return undefined;
@@ -110,14 +119,6 @@ export class Launcher {
 
   async #readWord(encoder: GPUCommandEncoder, source: GPUBuffer): Promise<number> {
     return new Uint32Array(await this.#context.timeline.submitAndRead(encoder, source, 4))[0];
-  }
-
-  async #judge(encoder: GPUCommandEncoder, status: GPUBuffer): Verdict {
-    // A fault of the device needs no verdict: it rejects every read by itself.
-    const number = await this.#readWord(encoder, status).catch(() => 0);
-    if (number === 0) return undefined;
-    const { code, message } = this.#script.assertions[number - 1];
-    return new CotangentError(code, message);
   }
 
   #bind(dispatch: Dispatch, locate: (buffer: Buffer) => GPUBuffer): void {
