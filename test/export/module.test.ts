@@ -142,3 +142,24 @@ test("changed static data, and numbers that an integer cannot hold, are refused"
     notWhole,
   ]);
 });
+
+test("entries that the example lacked, and elements that are no numbers, are refused", async () => {
+  const total = (parts, times, flag) => tree.ravel(parts)[0].sum().mul(Number(times)).add(flag);
+  const parts = { list: [0], map: new Map([[1, np.zeros([2])]]) };
+  const source = toModule(total, [parts, 2n, np.array(false)]);
+  const attempts = `[
+    [{}], [{ list: [1, 1] }], [{ more: 1 }], [{ map: new Map([[1, [2, 3]], [2, 0]]) }], [{}, 3n],
+    ...[[[2, 3], [4, 5]], [null, 3], "23", Array(2)].map((data) => [{ map: new Map([[1, data]]) }]),
+  ].map(([change, times]) => {
+    try { return f({ list: [1], map: new Map([[1, [2, 3]]]), ...change }, times, true)[0]; }
+    catch (error) { return error.message; }
+  })`;
+  expect(await withModule(source, attempts)).toEqual([
+    13,
+    "the length of argument 0.list was fixed as 1 when this module was made.",
+    'argument 0 had no entry "more" when this module was made.',
+    "argument 0.map had no entry 2 when this module was made.",
+    "argument 1 was fixed as 2 when this module was made.",
+    ...Array(4).fill("argument 0.map.get(1) must hold only numbers."),
+  ]);
+});

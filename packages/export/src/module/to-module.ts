@@ -9,7 +9,7 @@ import {
   type Tensor,
 } from "@cotangent/core";
 import { capture } from "../capture.ts";
-import { helpersFor, printPut, printStaticCheck } from "./arguments.ts";
+import { helpersFor, printPut, printStructureCheck } from "./arguments.ts";
 import { accessesOf, printTree, quote } from "./trees.ts";
 
 /**
@@ -47,7 +47,7 @@ export function toModule<Parameters extends unknown[] = Tensor[]>(
     const elements = `${ARRAY_NAMES[buffer.dtype]}.slice(${place(buffer)}, ${place(buffer) + buffer.size})`;
     return buffer.dtype === "bool" ? `Uint8Array.from(${elements})` : elements;
   });
-  const entry = [...accesses.flatMap(printStaticCheck), ...copiesIn];
+  const entry = [...accesses.flatMap(printStructureCheck), ...copiesIn];
   const list = (atoms: readonly Atom[]) =>
     atoms.map(({ type }) => showType(type)).join(", ") || "nothing";
   const sections = [

@@ -12,7 +12,6 @@ export function quote(text: Key): string {
 }
 
 export interface Access {
-  /** A leaf, or static data. */
   readonly node: Structure;
   /** The expression that reads it. */
   readonly code: string;
@@ -20,10 +19,10 @@ export interface Access {
   readonly path: string;
 }
 
-/** A registered class's instance is read, and returned, as the tree of its contents. */
+/** Every node, each before its children. A registered class is read as the tree of its contents. */
 export function accessesOf(structure: Structure, code: string, path: string): Access[] {
-  if (structure.kind === "leaf" || structure.kind === "static")
-    return [{ node: structure, code, path }];
+  const own = { node: structure, code, path };
+  if (structure.kind === "leaf" || structure.kind === "static") return [own];
   const { kind, keys } = structure;
   const stepCode = (at: number) => {
     if (kind === "class") return "";
@@ -31,9 +30,10 @@ export function accessesOf(structure: Structure, code: string, path: string): Ac
       ? `?.get(${quote(keys[at])})`
       : `?.[${quote(kind === "array" ? at : keys[at])}]`;
   };
-  return structure.children.flatMap((child, at) =>
+  const inner = structure.children.flatMap((child, at) =>
     accessesOf(child, code + stepCode(at), path + stepTo(structure, at)),
   );
+  return [own, ...inner];
 }
 
 /** The expression that builds a tree, taking its leaves from the front of the list. */
@@ -50,9 +50,14 @@ export function printTree(structure: Structure, leaves: string[]): string {
   return `{ ${children.map((child, at) => `[${quote(keys[at])}]: ${child}`).join(", ")} }`;
 }
 
+export function isPrintable(value: unknown): boolean {
+  return typeof value !== "function" && typeof value !== "symbol";
+}
+
 export function printStatic(value: unknown): string {
   if (typeof value === "string") return quote(value);
-  if (value === null || value === undefined || typeof value === "boolean") return String(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (isPrintable(value)) return String(value);
   return fail(
     "unsupported",
     `toModule: the result holds a ${typeof value}, which a module cannot carry. Leave it out.`,
