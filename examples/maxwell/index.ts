@@ -59,7 +59,7 @@ export async function run(context: Context): Promise<void> {
   const { model, panels } =
     options.load === undefined
       ? await train(context, cavity, units)
-      : { model: await load(options.load, units), panels: [] };
+      : { model: await load(options.load, units, context), panels: [] };
 
   const electric = electricOf(model.field, units);
   const ruler = rulerOf(freeze(hashNetwork, model.distance), units);
@@ -117,7 +117,10 @@ async function train(context: Context, cavity: Cavity, units: Units) {
   return { model, panels: [...panels, lossPanel(histories)] };
 }
 
-async function load(path: string, units: Units): Promise<Model> {
+async function load(path: string, units: Units, { options }: Context): Promise<Model> {
+  if ((options.steps ?? options["source-weight"]) !== undefined) {
+    throw new UsageError("--steps and --source-weight are for training, so cannot go with --load.");
+  }
   const saved = await loadCheckpoint<Partial<Model> | null>(path).catch((error: Error) => {
     throw new UsageError(`Cannot load ${path}: ${error.message}`);
   });

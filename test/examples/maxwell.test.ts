@@ -114,6 +114,7 @@ test.each([
   [["--size", "1,0,1"], /--size must be three lengths/],
   [["--mode", "1,0,1"], /--mode must be three orders/],
   [["--steps", "0.5"], /--steps must be a whole number/],
+  [["--load", "any", "--steps", "5"], /cannot go with --load/],
   [["--load", join(folder, "absent")], /Cannot load .*absent/],
 ])("faulty options %# are refused", async (args, message) => {
   await expect(run(...args)).rejects.toThrow(message);
