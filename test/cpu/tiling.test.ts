@@ -31,6 +31,15 @@ const CASES = {
     [3001, 2],
   ],
   "batches of products": [(a, b) => a.matmul(b), [37, 30, 27], [37, 27, 35]],
+  "a few wide rows": [
+    (q, k) => [
+      np.tanh(q.matmul(k.transpose([0, 1, 3, 2]))).sum([1, 2]),
+      q.max([1, 2, 3]),
+      q.sum(0),
+    ],
+    [3, 2, 131, 67],
+    [3, 2, 131, 67],
+  ],
   reductions: [
     (a) => [a.sum(), np.exp(a).mean(0), a.max(0), a.min(1), np.argmax(a, 1), np.all(a.gt(-1.2), 0)],
     [3001, 67],

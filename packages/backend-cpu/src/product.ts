@@ -1,5 +1,5 @@
-import { type Access, type MatmulKernel, rowMajor } from "@cotangent/compiler";
-import type { Shape } from "@cotangent/core";
+import { type Access, type MatmulKernel, mergeAxes, rowMajor } from "@cotangent/compiler";
+import { pick, type Shape } from "@cotangent/core";
 
 /** A matrix product's three buffers over one domain: [...batch, rows, columns, depth]. */
 export interface Product {
@@ -20,13 +20,14 @@ export function productAccesses({
 }: MatmulKernel): Product {
   const stored = rowMajor(product, [...batch, rows, columns]);
   const [down, across] = right.strides.slice(-2);
-  // A batch axis of extent 1 would hide the axis that can be split.
+  // Only the first axis can be split among threads, so it should be as long as it can.
+  const merged = mergeAxes(batch, [left, right, stored]);
   const over = (access: Access, ...matrix: readonly number[]): Access => ({
     ...access,
-    strides: [...access.strides.filter((_, axis) => batch[axis] > 1), ...matrix],
+    strides: [...pick(access.strides, merged.axes), ...matrix],
   });
   return {
-    domain: [...batch.filter((extent) => extent > 1), rows, columns, depth],
+    domain: [...merged.domain, rows, columns, depth],
     left: over(left, left.strides[batch.length], 0, left.strides[batch.length + 1]),
     right: over(right, 0, across, down),
     product: over(stored, columns, 1, 0),

@@ -10,7 +10,7 @@ const TILE_BYTES = { least: 384 * 1024, most: 8 * 1024 * 1024 };
 const WANTED_TILES = 32;
 const MAX_CHUNKS = { plain: 128, summing: 16 };
 const MAX_PARTIAL_BYTES = 64 * 1024 * 1024;
-/** A tile fills at least one vector. */
+/** A tile fills whole vectors, unless its rows are so wide that vectors can run along them. */
 const GRANULE = 4;
 /** Fewer rows than this leave a matrix product waiting for its weights, from L2 or from further. */
 const MIN_PRODUCT_ROWS = { near: 24, far: 120 };
@@ -28,8 +28,10 @@ export interface Run {
 
 export function chooseGrid(run: Run): Grid {
   const { rows, perRows, nodes } = run;
-  const granule = perRows.every((perRow) => perRow % GRANULE === 0) ? 1 : GRANULE;
-  const tileRows = Math.ceil(idealTileRows(run) / granule) * granule;
+  const ideal = idealTileRows(run);
+  const areRowsWide = ideal <= GRANULE / 2 || perRows.every((perRow) => perRow % GRANULE === 0);
+  const granule = areRowsWide ? 1 : GRANULE;
+  const tileRows = Math.ceil(ideal / granule) * granule;
   const tiles = Math.floor((rows - granule) / tileRows) + 1;
   const tilesPerChunk = Math.ceil(tiles / mostChunks(nodes));
   return { rows, tileRows, tiles, tilesPerChunk, chunks: Math.ceil(tiles / tilesPerChunk) };
