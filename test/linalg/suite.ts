@@ -40,6 +40,52 @@ export function linalgSuite(backend, dtype) {
       await agrees(f, np.roll(shuffled(shape), 1, -2), separated(shape), noise([5, size, 2]));
     });
 
+    test("systems large enough to be halved", async () => {
+      const size = backend.name === "webgpu" ? 139 : 229;
+      const f = (a, b) => {
+        const positive = a.add(flip(a)).mul(0.5);
+        const mixed = np.roll(a, 7, -2);
+        return [
+          linalg.cholesky(positive),
+          linalg.solve(mixed, b),
+          linalg.solve(mixed, b.get(0, "...", 0)),
+          linalg.solveTriangular(a, b, { trans: true }),
+          linalg.solveTriangular(a, b, { unitDiagonal: true }),
+          linalg.slogdet(mixed)[0],
+          grad((sides) => linalg.solve(mixed, sides).mul(b).sum())(b),
+        ];
+      };
+      await agrees(f, noise([2, size, size]).div(size).add(np.eye(size)), noise([2, size, 5]));
+    });
+
+    test.each([[[301, 233]], [[233, 301]]])("lu of %j, by halves", async (shape) => {
+      const a = noise(shape);
+      const [p, l, u] = await run(linalg.lu, a);
+      expectClose(p.matmul(l.astype("float64")).matmul(u), a, 10 * tolerance);
+      expect(np.abs(l).max().item()).toBe(1);
+    });
+
+    test("a large cholesky reads one triangle, and is NaN throughout if any part fails", async () => {
+      const dirty = np.where(np.tri(230).gt(0), np.eye(230).mul(4), NAN);
+      const stack = np.stack([dirty, dirty.at(3, 3).set(-1), dirty.at(229, 229).set(0)]);
+      const factors = await run((a) => linalg.cholesky(a, { symmetrizeInput: false }), stack);
+      const failed = np.where(np.tri(230).gt(0), NAN, 0);
+      expectClose(factors, np.stack([np.eye(230).mul(2), failed, failed]), 0);
+    });
+
+    test.each([16, 23, 41])("factors of %i rows, whose loops run in vectors", (size) =>
+      agrees(
+        (a) => [
+          linalg.cholesky(a),
+          linalg.inv(a),
+          linalg.qr(a),
+          linalg.eigvalsh(a),
+          linalg.svdvals(a),
+        ],
+        separated([2, size, size]),
+      ),
+    );
+
     test.each([[[2, 4, 3]], [[5, 9]]])("lu and qr of %j", (shape) =>
       agrees((a) => [linalg.lu(a), linalg.qr(a, { mode: "complete" })], noise(shape)),
     );

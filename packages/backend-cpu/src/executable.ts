@@ -26,8 +26,11 @@ interface Ports {
   readonly outputs: readonly TypedArray[];
 }
 
-/** Registers are few, and a kernel that streams more buffers than this thrashes the cache. */
-export const CPU_TARGET = { weak: "float64", maxBuffers: 32 } as const;
+/**
+ * Registers are few, and a kernel that streams more buffers than this thrashes the cache. A matrix
+ * that fits in L2 gains nothing from being halved.
+ */
+export const CPU_TARGET = { weak: "float64", maxBuffers: 32, largestSerialMatrix: 224 } as const;
 
 /** Copies the arguments into the arena and the results out, so no tensor ever owns a part of it. */
 export class CpuExecutable implements Executable {

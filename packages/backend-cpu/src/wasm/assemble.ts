@@ -58,7 +58,7 @@ export class Assembly {
   constructor(jobs: readonly Job[], arena: Arena, options: AssemblyOptions) {
     this.#arena = arena;
     this.#options = options;
-    this.#placement = { shared: arena.layout.offsets, called: new Map() };
+    this.#placement = { shared: arena.layout.offsets, called: new Map(), relaxed: options.relaxed };
     this.#define("main", jobs);
     // A Map's iterator also visits what these functions call in their turn.
     for (const each of this.#placement.called.values())
@@ -123,15 +123,15 @@ export class Assembly {
 
   #kernel(task: Task, tiled?: Tiled): string {
     const { work, split } = task;
-    const { relaxed, isTimed } = this.#options;
+    const { isTimed } = this.#options;
     const code = new WasmFunction(
       kernelName(work, this.kernels.length),
       split ? TILE_PARAMETERS.length : 0,
     );
     const frame = new Frame(code, { ...this.#placement, tiled }, split);
-    if (work.kind === "map") emitMap(frame, work, relaxed);
-    else if (work.kind === "reduce") emitReduce(frame, work, relaxed);
-    else if (work.kind === "accumulate") emitAccumulate(frame, work, relaxed);
+    if (work.kind === "map") emitMap(frame, work);
+    else if (work.kind === "reduce") emitReduce(frame, work);
+    else if (work.kind === "accumulate") emitAccumulate(frame, work);
     else if (work.kind === "routine") this.functions.push(...emitRoutine(frame, work));
     else if (work.kind === "pack") emitPack(frame, work);
     else emitMatmul(frame, work, task.workspace as Buffer);

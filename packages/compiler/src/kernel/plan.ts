@@ -10,6 +10,8 @@ export interface Target {
   readonly maxBuffers: number;
   /** If present, running sums and sorts of longer lines are shared among threads. */
   readonly longestSerialLine?: number;
+  /** If present, larger matrices are factorised and solved by halves. At least 16. */
+  readonly largestSerialMatrix?: number;
 }
 
 /**
@@ -107,7 +109,23 @@ export type Statement =
       readonly value: Scalar;
     }
   | { readonly kind: "if"; readonly condition: Scalar; readonly body: readonly Statement[] }
-  | { readonly kind: "while"; readonly condition: Scalar; readonly body: readonly Statement[] };
+  | {
+      readonly kind: "while";
+      readonly condition: Scalar;
+      readonly body: readonly Statement[];
+      readonly sweep?: Sweep;
+    };
+
+/**
+ * The promise that a loop's passes may run side by side, which a backend is free to ignore. The body
+ * only assigns and writes floats, at elements that move on by one with the counter, and ends by
+ * adding 1 to that. A pass hands nothing to the next, but for what it adds to the local `sum`.
+ */
+export interface Sweep {
+  readonly counter: number;
+  readonly end: Scalar;
+  readonly sum?: number;
+}
 
 export interface Repeat<Inner = Step> {
   readonly kind: "repeat";

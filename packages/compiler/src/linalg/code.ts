@@ -2,7 +2,7 @@ import { type DType, type Shape, sizeOf } from "@cotangent/core";
 import type { Graph } from "../graph/graph.ts";
 import { rowMajor } from "../kernel/affine.ts";
 import { type Access, type Buffer, buffer } from "../kernel/memory.ts";
-import type { Statement } from "../kernel/plan.ts";
+import type { Statement, Sweep } from "../kernel/plan.ts";
 import {
   add,
   constant,
@@ -21,6 +21,8 @@ export type Local = Scalar & { readonly kind: "local" };
 /** Elements in memory. A scalar from `at` reads them when its statement runs, not before. */
 export interface Vector {
   readonly dtype: DType;
+  /** Whether it is contiguous, and long enough to repay vector instructions. */
+  readonly suitsLanes: boolean;
   at(position: Term): Scalar;
   set(position: Term, value: Term): void;
 }
@@ -30,6 +32,15 @@ export interface Matrix {
   readonly rows: number;
   readonly columns: number;
   row(position: Term): Vector;
+}
+
+const MIN_SWEPT_LENGTH = 16;
+
+/** Where a sweep runs. Any two of its vectors are the same or do not overlap. */
+export interface Span {
+  readonly vectors: readonly Vector[];
+  readonly start: Term;
+  readonly end: Term;
 }
 
 /** Writes the statements of a routine. In callers, JavaScript runs now and `code.…` runs later. */
@@ -56,20 +67,31 @@ export class Code {
   }
 
   if(condition: Scalar, body: () => void): void {
-    this.#nest("if", condition, body);
+    this.statements.push({ kind: "if", condition, body: this.#inside(body) });
   }
 
   while(condition: Scalar, body: () => void): void {
-    this.#nest("while", condition, body);
+    this.statements.push({ kind: "while", condition, body: this.#inside(body) });
   }
 
   /** Counts from `start` up to, but not including, `end`. */
   for(start: Term, end: Term, body: (counter: Scalar) => void): void {
-    const counter = this.let(start);
-    this.while(lt(counter, end), () => {
-      body(counter);
-      this.set(counter, add(counter, 1));
+    this.#count(this.let(start), end, body);
+  }
+
+  /** At each position, replaces the elements of the first few vectors with a function of them all. */
+  replace(span: Span, next: (...elements: Scalar[]) => readonly Scalar[]): void {
+    this.#sweep(span, undefined, (elements, at) => {
+      const values = next(...elements).map((value) => this.let(value));
+      for (const [each, value] of values.entries()) span.vectors[each].set(at, value);
     });
+  }
+
+  /** Adds up a term for each position, in any order. `plus` adds one to the total. */
+  sum(span: Span, plus: (total: Scalar, ...elements: Scalar[]) => Scalar): Local {
+    const total = this.let(constant(0, span.vectors[0].dtype));
+    this.#sweep(span, total, (elements) => this.set(total, plus(total, ...elements)));
+    return total;
   }
 
   /** Counts from `end` − 1 down to 0. */
@@ -108,13 +130,14 @@ export class Code {
     const moving = shift && mul(gather(shift.counter, constant(0, "int32")), shift.stride);
     const origin = this.let(moving ? add(fixed, moving) : fixed);
     const row = (position: Term) =>
-      this.#elements(storage, this.let(advance(origin, position, down)), across);
+      this.#elements(storage, this.let(advance(origin, position, down)), across, columns);
     return { dtype: storage.dtype, rows, columns, row };
   }
 
-  #elements(storage: Buffer, start: Scalar, stride: number): Vector {
+  #elements(storage: Buffer, start: Scalar, stride: number, length: number): Vector {
     return {
       dtype: storage.dtype,
+      suitsLanes: stride === 1 && length >= MIN_SWEPT_LENGTH,
       at: (position) => gather(storage, advance(start, position, stride)),
       set: (position, value) => {
         this.written.add(storage);
@@ -128,12 +151,41 @@ export class Code {
     };
   }
 
-  #nest(kind: "if" | "while", condition: Scalar, write: () => void): void {
-    const outer = this.statements;
-    this.statements = [];
+  #sweep(
+    { vectors, start, end }: Span,
+    sum: Local | undefined,
+    body: (elements: Scalar[], at: Scalar) => void,
+  ): void {
+    const counter = this.let(start);
+    const sweep = vectors.every(({ suitsLanes }) => suitsLanes)
+      ? { counter: counter.id, end: scalarOf(end, "int32"), sum: sum?.id }
+      : undefined;
+    this.#count(
+      counter,
+      end,
+      (at) =>
+        body(
+          vectors.map((each) => each.at(at)),
+          at,
+        ),
+      sweep,
+    );
+  }
+
+  #count(counter: Local, end: Term, pass: (counter: Scalar) => void, sweep?: Sweep): void {
+    const body = this.#inside(() => {
+      pass(counter);
+      this.set(counter, add(counter, 1));
+    });
+    this.statements.push({ kind: "while", condition: lt(counter, end), body, sweep });
+  }
+
+  #inside(write: () => void): Statement[] {
+    const [outer, inner] = [this.statements, []];
+    this.statements = inner;
     write();
-    outer.push({ kind, condition, body: this.statements });
     this.statements = outer;
+    return inner;
   }
 }
 

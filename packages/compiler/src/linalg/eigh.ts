@@ -64,9 +64,9 @@ function tridiagonalise(
     subtractMultiple(code, w, mul(mul(tau, 0.5), dot(code, w, v, start, size)), v, start, size);
     code.for(start, size, (i) => {
       const [row, vi, wi] = [a.row(i), code.let(v.at(i)), code.let(w.at(i))];
-      code.for(start, size, (j) =>
-        row.set(j, sub(row.at(j), add(mul(vi, w.at(j)), mul(wi, v.at(j))))),
-      );
+      code.replace({ vectors: [row, v, w], start, end: size }, (entry, vj, wj) => [
+        sub(entry, add(mul(vi, wj), mul(wi, vj))),
+      ]);
     });
   });
   coupling.set(size - 1, 0);

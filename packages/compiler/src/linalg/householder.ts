@@ -40,11 +40,11 @@ export function clearTail(code: Code, x: Vector, start: Scalar, end: number): Re
   code.if(ne(tail, 0), () => {
     // In units of the largest entry, no square overflows and none that matters underflows.
     const unit = code.let(max(tail, abs(x.at(start))));
-    code.for(start, end, (at) => x.set(at, div(x.at(at), unit)));
+    code.replace({ vectors: [x], start, end }, (entry) => [div(entry, unit)]);
     const head = code.let(x.at(start));
     const image = code.let(neg(copySign(sqrt(dot(code, x, x, start, end)), head)));
     code.set(tau, div(sub(image, head), image));
-    code.for(next, end, (at) => x.set(at, div(x.at(at), sub(head, image))));
+    code.replace({ vectors: [x], start: next, end }, (entry) => [div(entry, sub(head, image))]);
     x.set(start, mul(image, unit));
   });
   return { normal: x, tau, start, end };

@@ -1,13 +1,10 @@
 // The inner loops of the routines. Each walks along rows, from `start` up to `end`.
 
-import { range } from "@cotangent/core";
 import {
   abs,
-  add,
   constant,
   convert,
   eq,
-  lt,
   max,
   mul,
   mulAdd,
@@ -15,21 +12,10 @@ import {
   sub,
   type Term,
 } from "../kernel/scalar.ts";
-import type { Code, Local, Matrix, Vector } from "./code.ts";
-
-/** Separate partial sums, so that an addition need not wait for the one before. */
-const LANES = 4;
+import type { Code, Local, Matrix, Span, Vector } from "./code.ts";
 
 export function dot(code: Code, x: Vector, y: Vector, start: Term, end: Term): Local {
-  const sums = range(LANES).map(() => code.let(constant(0, x.dtype)));
-  const accumulate = (sum: Local, at: Scalar) => code.set(sum, mulAdd(x.at(at), y.at(at), sum));
-  const next = code.let(start);
-  code.while(lt(add(next, LANES - 1), end), () => {
-    for (const [lane, sum] of sums.entries()) accumulate(sum, add(next, lane));
-    code.set(next, add(next, LANES));
-  });
-  code.for(next, end, (at) => accumulate(sums[0], at));
-  return code.let(sums.reduce<Scalar>(add, constant(0, x.dtype)));
+  return code.sum({ vectors: [x, y], start, end }, (total, p, q) => mulAdd(p, q, total));
 }
 
 /** Takes `factor` times `x` from `y`. */
@@ -42,7 +28,7 @@ export function subtractMultiple(
   end: Term,
 ): void {
   const held = code.let(factor);
-  code.for(start, end, (at) => y.set(at, sub(y.at(at), mul(held, x.at(at)))));
+  code.replace({ vectors: [y, x], start, end }, (q, p) => [sub(q, mul(held, p))]);
 }
 
 /** The largest magnitude, or NaN if there is one. */
@@ -52,15 +38,14 @@ export function peakOf(code: Code, x: Vector, start: Term, end: Term): Local {
   return peak;
 }
 
-export function exchange(code: Code, x: Vector, first: Term, second: Term, y: Vector = x): void {
+export function exchange(code: Code, x: Vector, first: Term, second: Term): void {
   const held = code.let(x.at(first));
-  x.set(first, y.at(second));
-  y.set(second, held);
+  x.set(first, x.at(second));
+  x.set(second, held);
 }
 
 export function exchangeRows(code: Code, a: Matrix, first: Term, second: Term): void {
-  const [x, y] = [a.row(first), a.row(second)];
-  code.for(0, a.columns, (at) => exchange(code, x, at, at, y));
+  code.replace(rowsOf(a, first, second), (p, q) => [q, p]);
 }
 
 /** Replaces rows x and y with cx + sy and cy − sx. */
@@ -71,12 +56,14 @@ export function rotateRows(
   second: Term,
   [c, s]: readonly Local[],
 ): void {
-  const [x, y] = [a.row(first), a.row(second)];
-  code.for(0, a.columns, (at) => {
-    const [p, q] = [code.let(x.at(at)), code.let(y.at(at))];
-    x.set(at, mulAdd(c, p, mul(s, q)));
-    y.set(at, sub(mul(c, q), mul(s, p)));
-  });
+  code.replace(rowsOf(a, first, second), (p, q) => [
+    mulAdd(c, p, mul(s, q)),
+    sub(mul(c, q), mul(s, p)),
+  ]);
+}
+
+function rowsOf(a: Matrix, first: Term, second: Term): Span {
+  return { vectors: [a.row(first), a.row(second)], start: 0, end: a.columns };
 }
 
 /** Sets every entry to a function of its old value and its position. */

@@ -1,16 +1,20 @@
-import { type DotLabels, isFloat, range } from "@cotangent/core";
+import { type DotLabels, isFloat, range, type Shape } from "@cotangent/core";
 import type { Graph } from "../graph/graph.ts";
 import { constantView, type View } from "../graph/view.ts";
 import { add, mul, mulAdd } from "../kernel/scalar.ts";
 import { Contraction } from "./contraction.ts";
 import { lowerMatmul } from "./matmul.ts";
 import { lowerReduce, MAX_UNROLLED_TERMS, termsOf } from "./reduce.ts";
-import type { Lowering } from "./rule.ts";
 
 /** Below this many multiplications for each matrix, packing costs more than tiling saves. */
 const MIN_MATMUL_VOLUME = 512;
 
-export function lowerDot(labels: DotLabels, ...[graph, inputs, [{ shape }]]: Lowering): View[] {
+export function contract(
+  graph: Graph,
+  inputs: readonly View[],
+  labels: DotLabels,
+  shape: Shape,
+): View {
   const factors = [labels.left, labels.right].map((own, side) => ({
     view: inputs[side],
     labels: own,
@@ -24,11 +28,11 @@ export function lowerDot(labels: DotLabels, ...[graph, inputs, [{ shape }]]: Low
   const [rows, columns, depth] = [product.rows, product.columns, product.depth].map((group) =>
     product.size(group),
   );
-  if (depth === 0) return [constantView(0, dtype, shape)];
-  if (depth <= MAX_UNROLLED_TERMS) return [spelledOut(graph, product)];
+  if (depth === 0) return constantView(0, dtype, shape);
+  if (depth <= MAX_UNROLLED_TERMS) return spelledOut(graph, product);
   const isMatmul =
     isFloat(dtype) && rows > 1 && columns > 1 && rows * columns * depth >= MIN_MATMUL_VOLUME;
-  return [isMatmul ? lowerMatmul(graph, product) : sumOfProducts(graph, product)];
+  return isMatmul ? lowerMatmul(graph, product) : sumOfProducts(graph, product);
 }
 
 function spelledOut(graph: Graph, product: Contraction): View {

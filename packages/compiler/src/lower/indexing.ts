@@ -83,7 +83,7 @@ function lineStart({ offset, strides }: Access, table: Shape, axis: number): Aff
   };
 }
 
-function lookUp(graph: Graph, table: View, indices: View, axis: number): View {
+export function lookUp(graph: Graph, table: View, indices: View, axis: number): View {
   const access = graph.strided(table);
   const { buffer, shift } = access;
   const moved = (start: Scalar) =>

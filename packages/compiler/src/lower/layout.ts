@@ -1,10 +1,4 @@
-import {
-  type LayoutPrimitive,
-  type Operation,
-  type Rules,
-  type Shape,
-  sizeOf,
-} from "@cotangent/core";
+import { type LayoutPrimitive, type Operation, type Rules, sizeOf } from "@cotangent/core";
 import { bufferView, type Graph } from "../graph/graph.ts";
 import {
   broadcastView,
@@ -28,12 +22,16 @@ export const LAYOUT_RULES: Rules<Lowering, View[], LayoutPrimitive> = {
   transpose: ({ permutation }, _, [operand]) => [transposeView(operand, permutation)],
   slice: (region, _, [operand]) => [sliceView(operand, region.shape, region)],
   embed: (region, graph, [operand]) => [embed(graph, operand, region)],
-  concatenate: ({ axis }, graph, pieces, [{ shape }]) => [concatenate(graph, pieces, axis, shape)],
+  concatenate: ({ axis }, graph, pieces) => [concatenate(graph, pieces, axis)],
   windows: (windowing, _, [operand], [{ shape }]) => [windowsView(operand, windowing, shape)],
   overlapAdd: (operation, graph, [windows]) => [overlapAdd(graph, windows, operation)],
 };
 
-function concatenate(graph: Graph, pieces: readonly View[], axis: number, shape: Shape): View {
+export function concatenate(graph: Graph, pieces: readonly View[], axis: number): View {
+  const shape = pieces[0].shape.with(
+    axis,
+    pieces.reduce((total, piece) => total + piece.shape[axis], 0),
+  );
   const result = buffer(pieces[0].source.dtype, sizeOf(shape));
   const whole = rowMajor(result, shape);
   let offset = 0;

@@ -1,7 +1,7 @@
 import type { LinalgPrimitive, Rules } from "@cotangent/core";
 import type { View } from "../graph/view.ts";
 import { eigh } from "../linalg/eigh.ts";
-import * as looped from "../linalg/elimination.ts";
+import * as halves from "../linalg/halves.ts";
 import { qr } from "../linalg/householder.ts";
 import { svd } from "../linalg/svd.ts";
 import * as unrolled from "../linalg/unrolled.ts";
@@ -22,6 +22,6 @@ export const LINALG_RULES: Rules<Lowering, View[], LinalgPrimitive> = {
   ],
 };
 
-function methodsFor({ shape }: View): typeof looped {
-  return Math.max(...shape.slice(-2)) <= MAX_UNROLLED_EXTENT ? unrolled : looped;
+function methodsFor({ shape }: View): typeof halves {
+  return Math.max(...shape.slice(-2)) <= MAX_UNROLLED_EXTENT ? unrolled : halves;
 }

@@ -18,7 +18,7 @@ import { type Buffer, buffer } from "../kernel/memory.ts";
 import type { Plan, Target } from "../kernel/plan.ts";
 import { call, convert, eq, type Scalar } from "../kernel/scalar.ts";
 import { controlRules } from "./control.ts";
-import { lowerDot } from "./dot.ts";
+import { contract } from "./dot.ts";
 import { isCheap, lowerElementwise } from "./elementwise.ts";
 import { INDEXING_RULES } from "./indexing.ts";
 import { LAYOUT_RULES } from "./layout.ts";
@@ -53,7 +53,7 @@ const RULES: Rules<Lowering, View[]> = {
   },
   iota: ({ length }) => [countingView({ offset: 0, strides: [1] }, [length])],
   reduce: ({ combiner, axes }, graph, [operand]) => [lowerReduce(graph, combiner, operand, axes)],
-  dot: lowerDot,
+  dot: (labels, graph, inputs, [{ shape }]) => [contract(graph, inputs, labels, shape)],
 };
 
 /** Compiles a program to kernels over buffers. */

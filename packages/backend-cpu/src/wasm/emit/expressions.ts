@@ -9,7 +9,7 @@ import {
   type Scalar,
   scheduleWithCalls,
 } from "@cotangent/compiler";
-import { isFloat } from "@cotangent/core";
+import { type DType, isFloat } from "@cotangent/core";
 import {
   type Address,
   type Code,
@@ -32,6 +32,10 @@ export interface Point {
   laneStride(affine: Affine): number;
   /** Sees to it that the module has this function. */
   require(call: Call): void;
+}
+
+export function elementAt({ pointer, offset }: Address, position: Code, dtype: DType): Address {
+  return { pointer: plus(pointer, times(position, bytesPerElement(dtype))), offset };
 }
 
 /** Turns a schedule's instructions into code that leaves each in locals. */
@@ -70,11 +74,8 @@ export class Expressions {
   /** Emits a gather whose lanes are `step` elements apart, from the position of the first. */
   emitRow(instruction: Instruction<Scalar>, position: Code, step: number, block: Code[]): void {
     const { buffer, dtype } = instruction.node as Gather;
-    const { pointer, offset } = this.#point.start(buffer);
-    const start = this.#function.hold(
-      block,
-      plus(pointer, times(position, bytesPerElement(dtype))),
-    );
+    const { pointer, offset } = elementAt(this.#point.start(buffer), position, dtype);
+    const start = this.#function.hold(block, pointer);
     this.#hold(instruction, this.#lanes.load(dtype, { pointer: start, offset }, step), block);
   }
 

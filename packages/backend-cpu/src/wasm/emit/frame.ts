@@ -16,11 +16,12 @@ import {
   type WasmFunction,
 } from "../binary/code.ts";
 
-/** Where a kernel's buffers are, and the functions that it calls. */
+/** Where a kernel's buffers are, the functions that it calls, and whether it may use relaxed SIMD. */
 export interface Placement {
   readonly shared: ReadonlyMap<Buffer, number>;
   readonly tiled?: Tiled;
   readonly called: Map<string, Call>;
+  readonly relaxed: boolean;
 }
 
 export const TILE_PARAMETERS = ["firstRow", "rows", "scratch", "chunk", "resumes"] as const;
@@ -35,6 +36,10 @@ export class Frame {
     this.function = owner;
     this.split = split;
     this.placement = placement;
+  }
+
+  get relaxed(): boolean {
+    return this.placement.relaxed;
   }
 
   require(call: Call): void {

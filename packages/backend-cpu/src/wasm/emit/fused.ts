@@ -21,10 +21,10 @@ import { extractLane, LANE_COUNT } from "./vector-lanes.ts";
 /** A `float32` total of more terms is kept in doubles, so that its error does not grow with them. */
 const MAX_SINGLE_PRECISION_TERMS = 128;
 
-export function emitMap(frame: Frame, { domain, stores }: MapKernel, relaxed: boolean): void {
+export function emitMap(frame: Frame, { domain, stores }: MapKernel): void {
   const scheduled = scheduleWithCalls(stores.map(({ value }) => value));
   const targets = stores.map(({ access }) => access);
-  const { nest, lanes, values } = openLoops(frame, { domain, scheduled, targets }, relaxed);
+  const { nest, lanes, values } = openLoops(frame, { domain, scheduled, targets });
   for (const [at, access] of targets.entries()) {
     nest.after[nest.innermost].push(
       ...lanes.store(
@@ -38,16 +38,13 @@ export function emitMap(frame: Frame, { domain, stores }: MapKernel, relaxed: bo
   nest.finish();
 }
 
-export function emitAccumulate(
-  frame: Frame,
-  { domain, target, value }: Accumulate,
-  relaxed: boolean,
-): void {
-  const { nest, lanes, values } = openLoops(
-    frame,
-    { domain, scheduled: scheduleWithCalls([value]), targets: [target], rereads: true },
-    relaxed,
-  );
+export function emitAccumulate(frame: Frame, { domain, target, value }: Accumulate): void {
+  const { nest, lanes, values } = openLoops(frame, {
+    domain,
+    scheduled: scheduleWithCalls([value]),
+    targets: [target],
+    rereads: true,
+  });
   const { dtype } = value;
   const inputs = [...values];
   const sum = scalar.add(
@@ -60,11 +57,7 @@ export function emitAccumulate(
   nest.finish();
 }
 
-export function emitReduce(
-  frame: Frame,
-  { domain, keptRank, stores }: ReduceKernel,
-  relaxed: boolean,
-): void {
+export function emitReduce(frame: Frame, { domain, keptRank, stores }: ReduceKernel): void {
   const { split } = frame;
   const terms =
     sizeOf(domain.slice(keptRank)) *
@@ -86,7 +79,7 @@ export function emitReduce(
         ),
       )
     : plain.scheduled;
-  const { nest, lanes, values } = openLoops(frame, { ...plain, scheduled }, relaxed);
+  const { nest, lanes, values } = openLoops(frame, { ...plain, scheduled });
   const acrossLanes = nest.vectorAxis !== undefined && nest.vectorAxis >= keptRank;
   for (const [at, store] of stores.entries()) {
     const reduction = new Reduction(frame, nest, store, scheduled.results[at].node.dtype, keptRank);

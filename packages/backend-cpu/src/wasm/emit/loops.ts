@@ -28,15 +28,15 @@ export interface LoopRequest {
 
 /** Among how many running totals a reduction's terms are dealt out. */
 export function totalsPerResult(frame: Frame, request: LoopRequest): number {
-  const axis = chooseVectorAxis(request);
+  const axis = chooseVectorAxis(frame, request);
   const isAcross = axis !== undefined && axis >= (request.keptRank ?? Infinity);
   return isAcross ? LANE_COUNT * unrollFactor(frame, request, axis) : 1;
 }
 
 /** Opens the loops, and computes each instruction in the outermost one that it can. */
-export function openLoops(frame: Frame, request: LoopRequest, relaxed: boolean): Loops {
-  const axis = chooseVectorAxis(request);
-  const vectors = new VectorLanes(frame.function, relaxed);
+export function openLoops(frame: Frame, request: LoopRequest): Loops {
+  const axis = chooseVectorAxis(frame, request);
+  const vectors = new VectorLanes(frame.function, frame.relaxed);
   const factor = axis === undefined ? 1 : unrollFactor(frame, request, axis);
   const lanes =
     axis === undefined ? SCALAR_LANES : factor > 1 ? new UnrolledLanes(vectors, factor) : vectors;
@@ -84,13 +84,10 @@ function isGather({ node }: Instruction<Scalar>): boolean {
 }
 
 /** The axis along which vectors cost least, which is mostly the contiguous one. */
-function chooseVectorAxis({
-  domain,
-  scheduled: { instructions },
-  targets,
-  keptRank = domain.length,
-  rereads,
-}: LoopRequest): number | undefined {
+function chooseVectorAxis(
+  { split }: Frame,
+  { domain, scheduled: { instructions }, targets, keptRank = domain.length, rereads }: LoopRequest,
+): number | undefined {
   const loads = instructions.flatMap(({ node }) => (node.kind === "load" ? [node.access] : []));
   const gathers = instructions.filter(isGather);
   const terms = sizeOf(domain.slice(keptRank));
@@ -118,7 +115,10 @@ function chooseVectorAxis({
     extent % LANE_COUNT === 0 || extent > (rereads ? 4 : 1) * LANE_COUNT;
   const isInOrder = (axis: number) =>
     !rereads || targets.every(({ strides }) => strides[axis] === 1);
-  const candidates = range(domain.length).filter((each) => suits(domain[each]) && isInOrder(each));
+  const fillsVector = (axis: number) => axis !== split?.axis || split.leastExtent >= LANE_COUNT;
+  const candidates = range(domain.length).filter(
+    (each) => suits(domain[each]) && isInOrder(each) && fillsVector(each),
+  );
   if (candidates.length <= 1) return candidates[0];
   const costs = domain.map((_, axis) => costAlong(axis));
   return candidates.sort((first, second) => costs[first] - costs[second] || second - first)[0];

@@ -1,6 +1,5 @@
 import {
   buffersOf,
-  bytesPerElement,
   type Call,
   nodesOf,
   type Routine,
@@ -15,17 +14,16 @@ import {
   call,
   type Local,
   opWith,
-  plus,
   set,
-  times,
   WasmFunction,
   when,
   whileLoop,
 } from "../binary/code.ts";
-import { Expressions } from "./expressions.ts";
+import { Expressions, elementAt } from "./expressions.ts";
 import { Frame, type Placement } from "./frame.ts";
 import { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
+import { VectorSweep } from "./sweep.ts";
 
 /** With this many elements for each point, one call is long enough to want optimising midway. */
 const MIN_OUTLINED_SIZE = 2048;
@@ -116,14 +114,16 @@ class Statements {
           [statement.position, statement.value],
           block,
         );
-        const { pointer, offset } = this.#frame.start(statement.buffer);
-        const address = { pointer: plus(pointer, times(position, bytesPerElement(dtype))), offset };
+        const address = elementAt(this.#frame.start(statement.buffer), position, dtype);
         return [...block, ...SCALAR_LANES.store(dtype, address, 0, value)];
       }
       const [[condition]] = this.#expressions.evaluate([statement.condition], block);
-      return statement.kind === "if"
-        ? [...block, when(condition, this.emit(statement.body, emitPass))]
-        : [whileLoop(block, condition, emitPass(statement.body))];
+      if (statement.kind === "if")
+        return [...block, when(condition, this.emit(statement.body, emitPass))];
+      const { body: pass, sweep } = statement;
+      const bulk =
+        sweep && new VectorSweep(this.#frame, this.#variables, this.#expressions).emit(pass, sweep);
+      return [...(bulk ?? []), whileLoop(block, condition, emitPass(pass))];
     });
   }
 }

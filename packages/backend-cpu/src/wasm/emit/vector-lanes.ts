@@ -135,7 +135,7 @@ export class VectorLanes implements Lanes {
   #computePart(opcode: Opcode, dtype: DType, operands: readonly Code[]): Code {
     const shape = SHAPES[dtype];
     const [x, y] = operands;
-    const splat = (value: number) => this.#hoisted(value, dtype);
+    const constant = (value: number) => this.#hoisted(value, dtype);
     switch (opcode) {
       case "lt":
       case "le":
@@ -150,13 +150,13 @@ export class VectorLanes implements Lanes {
       case "mulAdd":
         return multiplyAdd(shape, this.#relaxed, x, y, operands[2]);
       case "copySign":
-        return op("v128.bitselect", y, x, splat(-0));
+        return op("v128.bitselect", y, x, constant(-0));
       case "isNan":
         return op(`${shape}.ne`, x, x);
       case "powerOfTwo":
       case "exponent":
       case "mantissa":
-        return FLOAT_FIELDS[opcode](x, dtype, splat);
+        return FLOAT_FIELDS[opcode](x, dtype, constant);
       case "bitcast":
         return x;
       default:
@@ -186,6 +186,10 @@ export function multiplyAdd(shape: string, relaxed: boolean, a: Code, b: Code, c
   return relaxed
     ? op(`${shape}.relaxed_madd`, a, b, c)
     : op(`${shape}.add`, op(`${shape}.mul`, a, b), c);
+}
+
+export function splat(value: Code, dtype: DType): Code {
+  return op(`${SHAPES[dtype]}.splat`, value);
 }
 
 function partsOf(dtype: DType): number[] {
@@ -280,7 +284,7 @@ function laneByLane(
     const value = apply(operands.map((each) => extractLane(each, dtype, lane)));
     parts[part] =
       within === 0
-        ? op(`${SHAPES[dtype]}.splat`, value)
+        ? splat(value, dtype)
         : opWith(`${SHAPES[dtype]}.replace_lane`, within, parts[part], value);
   }
   return parts;
