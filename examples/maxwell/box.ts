@@ -34,7 +34,7 @@ export function exactField(mode: Mode, point: number[], time = 0): number[] {
   );
 }
 
-export function boxDistance({ low, sides }: Box, point: number[]): number {
+function boxDistance({ low, sides }: Box, point: number[]): number {
   const beyond = AXES.map((i) => Math.abs(point[i] - low[i] - sides[i] / 2) - sides[i] / 2);
   return Math.hypot(...beyond.map((each) => Math.max(each, 0))) + Math.min(Math.max(...beyond), 0);
 }
