@@ -40,6 +40,11 @@ const CASES = {
     [3, 2, 131, 67],
     [3, 2, 131, 67],
   ],
+  transpositions: [
+    (a, b) => [a.T, np.flip(a).T.add(b.get(1)), b.transpose([2, 0, 1]), b.transpose([0, 2, 1])],
+    [272, 264],
+    [3, 264, 272],
+  ],
   reductions: [
     (a) => [a.sum(), np.exp(a).mean(0), a.max(0), a.min(1), np.argmax(a, 1), np.all(a.gt(-1.2), 0)],
     [3001, 67],

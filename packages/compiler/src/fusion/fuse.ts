@@ -5,6 +5,7 @@ import { accessKey, alongAxes, mergeAxes } from "../kernel/affine.ts";
 import type { Access, Affine } from "../kernel/memory.ts";
 import type { Kernel, Step } from "../kernel/plan.ts";
 import { constant, index, load, type Scalar } from "../kernel/scalar.ts";
+import { inBlocks } from "./blocking.ts";
 import { type Group, groupRoots, squeezed, squeezedDomain } from "./group.ts";
 import { chooseRoots, type Root, type Site } from "./inline.ts";
 
@@ -17,18 +18,24 @@ export function fuse(graph: Graph): Step[] {
 
 function kernelOf({ roots, touched }: Group): Kernel {
   const full = squeezedDomain(roots[0]);
-  const { domain, axes } = mergeAxes(full.domain, roots.flatMap(positionsOf), full.keptRank);
+  const positions = roots.flatMap(positionsOf);
+  const { domain, axes } = mergeAxes(full.domain, positions, full.keptRank);
+  const isMap = roots[0].reduction === undefined;
+  const blocks = inBlocks(
+    domain,
+    isMap ? positions.flatMap((each) => ("buffer" in each ? alongAxes(each, axes) : [])) : [],
+  );
   const computed = new Map<string, Scalar>();
   const read = (access: Access) => computed.get(accessKey(access)) ?? load(access);
   const stores = roots.flatMap((root) => {
-    const place: Place = (position) => alongAxes(squeezed(root, position), axes);
+    const place: Place = (position) => blocks.place(alongAxes(squeezed(root, position), axes));
     const access = place(root.target);
     const value = expressionOf(root, place, read);
     computed.set(accessKey(access), value);
     const combiner = root.reduction?.combiner as Combiner;
     return touched.has(access.buffer) ? [{ access, value, combiner }] : [];
   });
-  if (roots[0].reduction === undefined) return { kind: "map", domain, stores };
+  if (isMap) return { kind: "map", domain: blocks.domain, stores };
   const keptRank = axes.filter((axis) => axis < full.keptRank).length;
   return { kind: "reduce", domain, keptRank, stores };
 }

@@ -2,26 +2,23 @@ import {
   type Access,
   type Affine,
   type Buffer,
-  bytesPerElement,
   type Call,
   type Gather,
   type Instruction,
   type Scalar,
   scheduleWithCalls,
 } from "@cotangent/compiler";
-import { type DType, isFloat } from "@cotangent/core";
+import { isFloat } from "@cotangent/core";
 import {
   type Address,
   type Code,
   type Integer,
   type Local,
-  plus,
   set,
-  times,
   type WasmFunction,
   when,
 } from "../binary/code.ts";
-import type { Lanes, Parts } from "./lanes.ts";
+import { elementAt, type Lanes, type Parts } from "./lanes.ts";
 
 /** How the leaves of an expression are found at the current point. */
 export interface Point {
@@ -32,10 +29,6 @@ export interface Point {
   laneStride(affine: Affine): number;
   /** Sees to it that the module has this function. */
   require(call: Call): void;
-}
-
-export function elementAt({ pointer, offset }: Address, position: Code, dtype: DType): Address {
-  return { pointer: plus(pointer, times(position, bytesPerElement(dtype))), offset };
 }
 
 /** Turns a schedule's instructions into code that leaves each in locals. */

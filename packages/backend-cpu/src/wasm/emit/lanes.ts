@@ -1,6 +1,13 @@
-import type { Computation } from "@cotangent/compiler";
+import { bytesPerElement, type Computation } from "@cotangent/compiler";
 import type { DType } from "@cotangent/core";
-import type { Address, Code, Integer, ValueType } from "../binary/code.ts";
+import {
+  type Address,
+  type Code,
+  type Integer,
+  plus,
+  times,
+  type ValueType,
+} from "../binary/code.ts";
 
 /** One value at each lane, in as many registers as that takes. */
 export type Parts = readonly Code[];
@@ -29,4 +36,8 @@ export interface Lanes {
 /** The suffix that tells signed instructions from unsigned ones. */
 export function signOf(dtype: DType): string {
   return dtype === "int32" ? "_s" : dtype === "uint32" ? "_u" : "";
+}
+
+export function elementAt({ pointer, offset }: Address, position: Code, dtype: DType): Address {
+  return { pointer: plus(pointer, times(position, bytesPerElement(dtype))), offset };
 }

@@ -19,8 +19,9 @@ import {
   when,
   whileLoop,
 } from "../binary/code.ts";
-import { Expressions, elementAt } from "./expressions.ts";
+import { Expressions } from "./expressions.ts";
 import { Frame, type Placement } from "./frame.ts";
+import { elementAt } from "./lanes.ts";
 import { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
 import { VectorSweep } from "./sweep.ts";

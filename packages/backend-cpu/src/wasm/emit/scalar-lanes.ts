@@ -1,8 +1,8 @@
-import { bytesPerElement, type Opcode } from "@cotangent/compiler";
+import type { Opcode } from "@cotangent/compiler";
 import { type DType, isFloat } from "@cotangent/core";
-import { access, type Code, i32, op, opWith, plus, times } from "../binary/code.ts";
+import { access, type Code, i32, op, opWith } from "../binary/code.ts";
 import { type FieldOpcode, FLOAT_FIELDS, vectorConstant } from "./float-fields.ts";
-import { type Lanes, signOf } from "./lanes.ts";
+import { elementAt, type Lanes, signOf } from "./lanes.ts";
 
 const TYPES = { bool: "i32", int32: "i32", uint32: "i32", float32: "f32", float64: "f64" } as const;
 
@@ -89,11 +89,8 @@ export const SCALAR_LANES: Lanes = {
   ],
   index: (first) => [i32(first)],
   load: (dtype, address) => [access(`${TYPES[dtype]}.load`, address)],
-  gather: (dtype, { pointer, offset }, [position]) => [
-    access(`${TYPES[dtype]}.load`, {
-      pointer: plus(pointer, times(position, bytesPerElement(dtype))),
-      offset,
-    }),
+  gather: (dtype, start, [position]) => [
+    access(`${TYPES[dtype]}.load`, elementAt(start, position, dtype)),
   ],
   store: (dtype, address, _, [value]) => [access(`${TYPES[dtype]}.store`, address, value)],
   compute: ({ opcode, operands: [first], dtype }, operands) => [

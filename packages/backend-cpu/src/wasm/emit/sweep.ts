@@ -7,9 +7,9 @@ import {
 } from "@cotangent/compiler";
 import { type DType, isFloat, range } from "@cotangent/core";
 import { type Code, type Local, less, minus, op, plus, set, whileLoop } from "../binary/code.ts";
-import { Expressions, elementAt } from "./expressions.ts";
+import { Expressions } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import type { Parts } from "./lanes.ts";
+import { elementAt, type Parts } from "./lanes.ts";
 import { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
 import { UnrolledLanes } from "./unrolled-lanes.ts";

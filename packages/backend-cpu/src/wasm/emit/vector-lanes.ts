@@ -9,13 +9,11 @@ import {
   i32,
   op,
   opWith,
-  plus,
-  times,
   type ValueType,
   type WasmFunction,
 } from "../binary/code.ts";
 import { FLOAT_FIELDS, vectorConstant } from "./float-fields.ts";
-import { type Lanes, type Parts, signOf } from "./lanes.ts";
+import { elementAt, type Lanes, type Parts, signOf } from "./lanes.ts";
 import { SCALAR_RULES } from "./scalar-lanes.ts";
 
 export const LANE_COUNT = 4;
@@ -67,11 +65,10 @@ export class VectorLanes implements Lanes {
     );
   }
 
-  gather(dtype: DType, { pointer, offset }: Address, positions: Parts): Parts {
-    return loadLanes(dtype, (lane) => ({
-      pointer: plus(pointer, times(extractLane(positions, "int32", lane), bytesPerElement(dtype))),
-      offset,
-    }));
+  gather(dtype: DType, start: Address, positions: Parts): Parts {
+    return loadLanes(dtype, (lane) =>
+      elementAt(start, extractLane(positions, "int32", lane), dtype),
+    );
   }
 
   store(dtype: DType, address: Address, stride: number, value: Parts): Code[] {
