@@ -30,6 +30,15 @@ const CASES = {
     [67, 3],
     [3001, 2],
   ],
+  "wide products": [
+    (a, b) => [
+      np.tanh(a.matmul(b)),
+      a.matmul(np.exp(b.T).T),
+      lax.scan((c, x) => [c, x.matmul(b)], 0, np.stack([a, a.neg()]))[1],
+    ],
+    [5, 35],
+    [35, 30_011],
+  ],
   "batches of products": [(a, b) => a.matmul(b), [37, 30, 27], [37, 27, 35]],
   "a few wide rows": [
     (q, k) => [

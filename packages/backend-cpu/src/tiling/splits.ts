@@ -21,13 +21,18 @@ export interface Node extends Footprint {
   readonly isFenced?: boolean;
 }
 
+export const BY_ROWS: Cut = { axis: 0, accumulates: false };
+/** For a product of few rows whose right operand outgrows the cache: each tile packs its own part. */
+export const BY_COLUMNS: Cut = { axis: 1, accumulates: false };
+const WIDE = { ratio: 16, elements: 2 ** 20 };
+
 /** Partial results pay only if each is the sum of many more rows than it has. */
 const MIN_DEPTH_RATIO = 2;
 const MIN_SUMMED_EXTENT = 16;
 
 function cutsOf(work: Work): Cut[] {
   const { domain } = work;
-  const first = domain.length > 0 ? [{ axis: 0, accumulates: false }] : [];
+  const first = domain.length > 0 ? [BY_ROWS] : [];
   switch (work.kind) {
     case "pack":
       return [];
@@ -47,7 +52,9 @@ function cutsOf(work: Work): Cut[] {
     case "matmul": {
       const [rows, columns, depth] = domain;
       const isTall = domain.length === 3 && depth >= MIN_DEPTH_RATIO * Math.min(rows, columns);
-      return [...first, ...(isTall ? [{ axis: 2, accumulates: true }] : [])];
+      const isWide =
+        domain.length === 3 && columns >= WIDE.ratio * rows && depth * columns >= WIDE.elements;
+      return [isWide ? BY_COLUMNS : BY_ROWS, ...(isTall ? [{ axis: 2, accumulates: true }] : [])];
     }
     default:
       return first;

@@ -1,6 +1,6 @@
 import { accessKey, type Buffer, buffer } from "@cotangent/compiler";
 import { packedSize } from "../wasm/gemm/geometry.ts";
-import { cutAlong, type Node, nodeOf } from "./splits.ts";
+import { BY_COLUMNS, BY_ROWS, cutAlong, type Node, nodeOf } from "./splits.ts";
 import type { Matmul, Pack } from "./work.ts";
 
 /** Takes a `Pack` out of the loop around it, if the loop never changes its source. */
@@ -19,11 +19,7 @@ export class Stretch {
   }
 
   add(node: Node): void {
-    const { work, cut } = node;
-    const sharesWeights = work.kind === "matmul" && work.domain.length === 3 && !cut?.accumulates;
-    const ready = sharesWeights
-      ? cutAlong({ ...work, packed: this.packed(packOf(work)) }, cut)
-      : node;
+    const ready = this.#withPack(node);
     this.nodes.push(this.#isFenced ? { ...ready, isFenced: true } : ready);
     this.#isFenced = false;
     for (const each of node.written) this.#packs.delete(each);
@@ -31,6 +27,14 @@ export class Stretch {
 
   fence(): void {
     this.#isFenced = true;
+  }
+
+  #withPack(node: Node): Node {
+    const { work, cut } = node;
+    if (work.kind !== "matmul" || work.domain.length > 3 || cut?.accumulates) return node;
+    // Packing once before a loop is better still than packing by tiles in each of its passes.
+    const packed = cut === BY_COLUMNS ? this.#hoist?.(packOf(work)) : this.packed(packOf(work));
+    return packed ? cutAlong({ ...work, packed }, BY_ROWS) : node;
   }
 
   /** Where this matrix will be, packed. */

@@ -12,9 +12,10 @@ type Privacy = (buffer: Buffer) => boolean;
 export function taskOf({ work, buffers }: Node, split?: Split): Task {
   if (work.kind !== "matmul") return { kind: "task", work, buffers, split };
   const { dtype } = work.left.buffer;
-  const [columns, depth] = work.domain.slice(-2);
-  const packedDepth = work.packed ? 0 : split?.accumulates ? split.mostExtent : depth;
-  const size = WORKSPACE_BYTES / bytesPerElement(dtype) + packedSize(dtype, packedDepth, columns);
+  const largest = split ? work.domain.with(split.axis, split.mostExtent) : work.domain;
+  const [columns, depth] = largest.slice(-2);
+  const panels = work.packed ? 0 : packedSize(dtype, depth, columns);
+  const size = WORKSPACE_BYTES / bytesPerElement(dtype) + panels;
   return { kind: "task", work, buffers, split, workspace: buffer(dtype, size) };
 }
 

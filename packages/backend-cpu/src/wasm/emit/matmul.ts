@@ -67,6 +67,7 @@ export function emitMatmul(
         stride(left, 2),
         panels,
         at(product),
+        stride(product, 0),
         rows,
         columns,
         depth,

@@ -11,7 +11,7 @@ export function libraryCalls(
 ): { readonly name: string; readonly parameterCount: number }[] {
   return [
     { name: `pack_${dtype}`, parameterCount: 6 },
-    { name: `multiply_${dtype}`, parameterCount: 10 },
+    { name: `multiply_${dtype}`, parameterCount: 11 },
   ];
 }
 

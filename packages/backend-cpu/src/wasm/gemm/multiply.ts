@@ -23,21 +23,22 @@ import { stripFunction } from "./strip.ts";
 const CACHE_LINE = 64;
 
 /**
- * multiply(left, rowStride, depthStride, packed, product, rows, columns, depth, accumulates,
- * workspace) writes a row-major product, or adds to it. Strides are in bytes.
+ * multiply(left, rowStride, depthStride, packed, product, productStride, rows, columns, depth,
+ * accumulates, workspace) writes the rows of a product, or adds to them. Strides are in bytes.
  */
 export function multiplyFunctions(geometry: Geometry, relaxed: boolean): WasmFunction[] {
   const { dtype, bytes, panelColumns } = geometry;
   const tallest = stripRows(relaxed);
   const strips = range(tallest).map((rows) => stripFunction(geometry, rows + 1, relaxed));
   const gatherer = gatherFunction(dtype, Math.ceil((tallest * bytes) / 16));
-  const owner = new WasmFunction(`multiply_${dtype}`, 10);
+  const owner = new WasmFunction(`multiply_${dtype}`, 11);
   const [
     left,
     rowStride,
     depthStride,
     packed,
     product,
+    productStride,
     rows,
     columns,
     depth,
@@ -45,7 +46,6 @@ export function multiplyFunctions(geometry: Geometry, relaxed: boolean): WasmFun
     workspace,
   ] = owner.parameters;
   const blockColumns = BLOCK_BYTES / BLOCK_DEPTH / bytes;
-  const productStride = owner.hold(owner.body, times(columns, bytes));
   // The columns of a transposed operand would each take a cache line, and crowd into a few sets.
   const isSparse = op("i32.and", less(CACHE_LINE, depthStride), less(panelColumns, columns));
   const gathers = owner.hold(owner.body, op("i32.and", equal(rowStride, bytes), isSparse));
