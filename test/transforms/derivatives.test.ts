@@ -262,3 +262,12 @@ describe("a where inside control flow leaks no NaN into a second derivative", ()
     expect(jit(grad(grad(f)))(-0.5).item()).toBe(expected);
   });
 });
+
+test("a where that every step of a scan shares leaks no NaN into a second derivative", () => {
+  const f = (x) => {
+    const step = (carry) => [carry.add(np.where(x.lt(0), x, np.sqrt(x)).pow(2)), null];
+    return lax.scan(step, 0, null, { length: 3 })[0];
+  };
+  for (const second of [grad(grad(f)), jit(grad(grad(f))), hessian(f)])
+    expect(second(-1).item()).toBe(6);
+});

@@ -1,5 +1,13 @@
-import { type Atom, divide, type Operation, programOf } from "@cotangent/core";
+import {
+  type Atom,
+  divide,
+  isElementwise,
+  type Operation,
+  programOf,
+  usesAny,
+} from "@cotangent/core";
 import { countMarks, filled, liftLoop, marked, merge, unmarked } from "../lifting.ts";
+import type { Policy } from "./cut.ts";
 import { atomsOf, type Sided, type SplitContext, sided, sidesOf } from "./halves.ts";
 import { hoistInvariants } from "./hoist.ts";
 
@@ -9,11 +17,7 @@ export function splitScan(
   context: SplitContext,
   operands: readonly Sided[],
 ): Sided[] {
-  const [pinned, moving] = divide(sidesOf(operands), original.constants);
-  const { scan, inputs } = hoistInvariants(context.known, original, atomsOf(operands), pinned);
-  const fixed = scan.constants - countMarks(pinned);
-  const initial = [...filled(fixed, false), ...filled(countMarks(pinned), true), ...moving];
-  const { lifted, marks } = liftLoop(context.lift, scan.body, initial, scan);
+  const { scan, inputs, fixed, lifted, marks } = splitStep(original, context, operands);
   const carries = countMarks(marks, scan.constants, scan.carries);
   const knownCarries = scan.carries - carries;
   const knownInputs = unmarked(inputs, marks);
@@ -50,10 +54,33 @@ export function splitScan(
   ];
   const [held, rest] = divide(lifted.unknown.inputs, lifted.residuals);
   const body = programOf(arrange(held, rest), lifted.unknown.equations, lifted.unknown.outputs);
-  const constants = countMarks(isConstant) + countMarks(pinned);
+  const constants = countMarks(isConstant) + scan.constants - fixed;
   const unknown = context.unknown.emit(
     { ...scan, body, constants, carries },
     arrange(saved, marked(inputs, marks)),
   );
   return merge(lifted.marks, sided(unknown, true), sided(known, false));
+}
+
+/**
+ * Splits the body, once the known work that every step shares has left it; that gives the first
+ * `fixed` constants. Elementwise work stays where a `select` may be hiding its NaN, as in `splitBody`.
+ */
+function splitStep(original: Operation<"scan">, context: SplitContext, operands: readonly Sided[]) {
+  const [pinned, moving] = divide(sidesOf(operands), original.constants);
+  const attempt = (policy: Policy) => {
+    const hoisted = hoistInvariants(context.known, original, atomsOf(operands), pinned, policy);
+    const { scan } = hoisted;
+    const fixed = scan.constants - countMarks(pinned);
+    const initial = [...filled(fixed, false), ...filled(countMarks(pinned), true), ...moving];
+    return { ...hoisted, fixed, ...liftLoop(context.lift, scan.body, initial, scan) };
+  };
+  const start = context.known.equations.length;
+  const step = attempt({});
+  const hasLeft = context.known.equations
+    .slice(start)
+    .some(({ operation }) => isElementwise(operation));
+  return hasLeft && usesAny(step.lifted.unknown, ["select"])
+    ? attempt({ repeats: isElementwise })
+    : step;
 }
