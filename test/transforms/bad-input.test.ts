@@ -6,9 +6,11 @@ import {
   jacfwd,
   jacobian,
   jacobianDiagonal,
+  jet,
   jit,
   jvp,
   lax,
+  linearize,
   linearTranspose,
   np,
   tree,
@@ -226,4 +228,28 @@ test.each([
 ])("an object in place of %s is described, even one with no prototype", (_, action) => {
   for (const odd of [{ rate: 1 }, Object.assign(Object.create(null), { rate: 1 })])
     expect(() => action(odd)).toThrow(failure("invalid-argument", /an object \{ rate \}/));
+});
+
+test.each([
+  ["jvp", (x) => jvp(np.sin, [x], [vector])],
+  ["jvp of a fraction", (x) => jvp(np.sin, [x], [np.array([0, 0.5, 0])])],
+  ["jvp under jit", jit((x, t = vector) => jvp(np.sin, [x], [t.mul(x)]))],
+  ["linearize", (x) => linearize(np.sin, [x])[1](vector)],
+  ["jet", (x) => jet(np.sin, [x], [[vector]])],
+  ["vjp", (x) => vjp(np.sin, [x])],
+])("%s by integers is refused, and gives no zeros", (_, action) => {
+  expect(() => action(np.arange(3))).toThrow(failure("not-differentiable", /int32\[3\].*astype/));
+});
+
+test("integers beside floats may be held still", () => {
+  const primals = [vector, np.arange(3)];
+  for (const still of [np.zerosLike(primals[1]), np.array([0, 0, 0])])
+    expect(jvp(np.multiply, primals, [vector, still])[1].toArray()).toEqual([0, 1, 2]);
+  expect(vjp(np.multiply, primals)[1](vector)[0].toArray()).toEqual([0, 1, 2]);
+});
+
+test("a conversion between floats and integers has no transpose", () => {
+  const refusal = failure("not-linear", /convert/);
+  expect(() => linearTranspose((x) => x.astype("int32").mul(0.5), [vector])).toThrow(refusal);
+  expect(() => linearTranspose((x) => x.mul(0.5), [np.arange(3)])).toThrow(refusal);
 });

@@ -5,6 +5,7 @@ import {
   hessian,
   jacfwd,
   jit,
+  jvp,
   lax,
   makeProgram,
   nn,
@@ -12,6 +13,7 @@ import {
   vmap,
 } from "cotangent";
 import { expect, test } from "vitest";
+import { failure } from "../support/errors.ts";
 
 const nested = (f, order) => Array.from({ length: order }).reduce((g) => grad(g), f);
 
@@ -88,3 +90,50 @@ test("a backward pass need not be linear, and null stands for zero", () => {
     [0, 0],
   ]);
 });
+
+test("backward functions that differ only in their own rules are kept apart", () => {
+  const square = (curvature) => {
+    const slope = customJvp(
+      (x) => x.mul(2),
+      ([x], [t]) => [x.mul(2), t.mul(curvature)],
+    );
+    return customVjp(
+      np.square,
+      (x) => [np.square(x), x],
+      (x, g) => [slope(x).mul(g)],
+    );
+  };
+  const [first, second] = [square(10), square(100)];
+  expect(nested((x) => first(x).add(second(x)), 2)(1).item()).toBe(110);
+});
+
+test("jacfwd gives one aux, though a rule finds its value together with its tangent", () => {
+  const both = (x, t) => [x.mul(x), x.mul(t).mul(2)];
+  const joint = customJvp(both, (primals, tangents) => jvp(both, primals, tangents));
+  const square = customJvp(np.square, ([x], [t]) => joint(x, t));
+  const [matrix, aux] = jacfwd((x) => [square(x), square(x)], { hasAux: true })(np.array([1, 3]));
+  expect(matrix.toArray()).toEqual([
+    [2, 0],
+    [0, 6],
+  ]);
+  expect(aux.toArray()).toEqual([1, 9]);
+});
+
+test.each([
+  ["a slope", np.cos],
+  ["a constant", () => 1],
+])("a rule that gives %s, and forgets the tangent, is refused", (_, slope) => {
+  const f = customJvp(np.sin, ([x]) => [np.sin(x), slope(x)]);
+  const refusal = failure("not-linear", /does not depend on the tangents/);
+  expect(() => grad(f)(1)).toThrow(refusal);
+  expect(() => jvp(f, [1], [2])).toThrow(refusal);
+  expect(() => jacfwd(vmap(f))(np.ones([2]))).toThrow(refusal);
+});
+
+test.each([np.zerosLike, (x) => x.mul(0), () => np.array([0, 0])])(
+  "a rule may give zeros without the tangent: %#",
+  (zeros) => {
+    const f = customJvp(np.sin, ([x]) => [np.sin(x), zeros(x)]);
+    expect(grad((x) => f(x).add(x).sum())(np.ones([2])).toArray()).toEqual([1, 1]);
+  },
+);

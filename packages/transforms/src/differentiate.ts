@@ -2,6 +2,7 @@ import {
   type Atom,
   type Builder,
   divide,
+  type ElementType,
   fail,
   type Program,
   type TensorType,
@@ -31,6 +32,12 @@ export function parameterTypes({ program: { inputs }, parameters }: Problem): Te
 
 export function resultTypes({ program, results }: Problem): TensorType[] {
   return typesOf(program.outputs.slice(0, results));
+}
+
+/** A derivative has its argument's type. One by several arguments has the type of their sum. */
+export function derivativeElement(problem: Problem): ElementType {
+  const elements = parameterTypes(problem).map(({ element }) => element);
+  return (["float64", "float32"] as const).find((each) => elements.includes(each)) ?? "weak";
 }
 
 /** From the inputs and the parameters' tangents, to the outputs and the results' tangents. */

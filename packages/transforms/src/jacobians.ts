@@ -9,6 +9,7 @@ import {
   type TensorType,
   typesOf,
 } from "@cotangent/core";
+import { emitBasis, startsOf, totalSize } from "./basis.ts";
 import { batchContext } from "./batching/batch.ts";
 import { allBatched, expand } from "./batching/batched.ts";
 import {
@@ -55,7 +56,11 @@ export function forwardJacobian(problem: Problem): Program {
         return asBlock(builder, builder.moveAxis(piece, 0, result.shape.length), result, parameter);
       }),
     );
-    return [...shared, ...blocks];
+    // A custom rule may find its value together with its tangent, and so once for each column.
+    const outputs = shared.some(({ isBatched }) => isBatched)
+      ? builder.inline(problem.program, inputs)
+      : shared.map(({ atom }) => atom);
+    return [...outputs, ...blocks];
   });
 }
 
@@ -117,10 +122,6 @@ function isMatrixChain({ equations }: Program): boolean {
   return primitives.includes("dot") && primitives.every((primitive) => CHAIN_LINKS.has(primitive));
 }
 
-function totalSize(types: readonly TensorType[]): number {
-  return types.reduce((total, { shape }) => total + sizeOf(shape), 0);
-}
-
 function asBlock(builder: Builder, piece: Atom, result: TensorType, parameter: TensorType): Atom {
   return builder.convert(
     builder.reshape(piece, [...result.shape, ...parameter.shape]),
@@ -139,34 +140,16 @@ function overBasis(
   types: readonly TensorType[],
   shared: number,
 ) {
-  const sizes = types.map(({ shape }) => sizeOf(shape));
-  const total = totalSize(types);
-  let end = 0;
-  const starts = sizes.map((size) => {
-    end += size;
-    return end - size;
-  });
-  const seeds = types.map(({ shape, element }, at) => {
-    const size = sizes[at];
-    const own =
-      size <= 1
-        ? literal(1, { shape: [size, size], element })
-        : builder.single({ primitive: "basis", size, element });
-    const rows =
-      size === total
-        ? own
-        : builder.embed(own, [total, size], { starts: [starts[at], 0], steps: [1, 1] });
-    return builder.reshape(rows, [total, ...shape]);
-  });
-  const context = batchContext(builder, total);
+  const context = batchContext(builder, totalSize(types));
   const outputs = context.push(program, [
     ...fixed.map((atom) => ({ atom, isBatched: false })),
-    ...allBatched(seeds),
+    ...allBatched(emitBasis(builder, types)),
   ]);
+  const starts = startsOf(types);
   const cut = (whole: Atom) =>
-    sizes.map((size, at) => builder.sliceAxis(whole, 0, starts[at], size));
+    types.map(({ shape }, at) => builder.sliceAxis(whole, 0, starts[at], sizeOf(shape)));
   return {
-    shared: outputs.slice(0, shared).map(({ atom }) => atom),
+    shared: outputs.slice(0, shared),
     pieces: outputs.slice(shared).map((output) => cut(expand(context, output))),
   };
 }

@@ -23,7 +23,11 @@ export function runPass(
   types: readonly TensorType[],
   body: (builder: Builder, inputs: readonly Variable[]) => readonly Atom[],
 ): Program {
-  return finishPass(name, buildProgram(types, body, simplifies ? new Simplifier() : new Builder()));
+  return finishPass(name, buildProgram(types, body, newBuilder()));
+}
+
+export function newBuilder(): Builder {
+  return simplifies ? new Simplifier() : new Builder();
 }
 
 export function finishPass(name: string, program: Program): Program {

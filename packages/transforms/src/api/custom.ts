@@ -17,7 +17,7 @@ import {
   type Value,
 } from "@cotangent/core";
 import { type CustomFunction, callWithRule, type Expected } from "./custom-call.ts";
-import { partnerValues } from "./tracing.ts";
+import { partnerValues } from "./partners.ts";
 import type { Returnable, Transformed } from "./types.ts";
 
 type Returned<Result> = NoInfer<TreeLike<TensorTree<Result>>>;

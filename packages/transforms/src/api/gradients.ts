@@ -1,27 +1,21 @@
 import {
   type ArgumentsLike,
-  checkFunction,
-  checkOptions,
-  fail,
-  isFloat,
   rebuild,
-  showNode,
-  showType,
   type Tensor,
   type TensorTree,
   type TreeLike,
 } from "@cotangent/core";
-import { resultTypes } from "../differentiate.ts";
 import { gradientProgram } from "../jacobians.ts";
 import { filled } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { keepResults } from "../prune.ts";
 import { jvpAs } from "./linear-maps.ts";
+import { checkFloatResults, checkScalar } from "./results.ts";
 import {
   type ArgnumsOption,
   type DerivativeOptions,
   type Traced,
-  traceByArgnums,
+  tracer,
   unpack,
 } from "./tracing.ts";
 import type { Chosen, Defaults, Returnable, Transformed, WithAux } from "./types.ts";
@@ -127,18 +121,6 @@ export function hvp<Point, Rest extends unknown[]>(
   };
 }
 
-/** Checks a transform's arguments now, and gives the function that records each call. */
-export function tracer(
-  name: string,
-  f: unknown,
-  options: DerivativeOptions | undefined,
-  names: readonly (keyof DerivativeOptions)[] = ["argnums", "hasAux"],
-): (args: readonly unknown[]) => Traced {
-  const callable = checkFunction(name, f);
-  checkOptions(name, options, names);
-  return (args) => traceByArgnums(name, callable, args, options);
-}
-
 /** Leaves the value out, so that work which only it needs is not done. */
 function gradientOf(traced: Traced): { gradient: unknown; aux: unknown } {
   const program = gradientProgram(traced);
@@ -149,29 +131,4 @@ function gradientOf(traced: Traced): { gradient: unknown; aux: unknown } {
     outputs.slice(outputs.length - traced.parameters),
   );
   return { gradient, aux: rebuild(traced.auxStructure, outputs) };
-}
-
-const FOR_MANY_RESULTS =
-  "Sum it, or use jacobian for every derivative, or elementwiseGrad for an elementwise function. " +
-  "To pass other values out, return [scalar, aux] with { hasAux: true }.";
-
-export function checkScalar(traced: Traced, advice: string = FOR_MANY_RESULTS): Traced {
-  const [type] = resultTypes(traced);
-  const isTensor = traced.resultStructure.kind === "leaf";
-  if (isTensor && type.shape.length === 0) return checkFloatResults(traced);
-  const met = isTensor ? showType(type) : showNode(traced.resultStructure);
-  return fail(
-    isTensor ? "shape-mismatch" : "tree-mismatch",
-    `${traced.name}: the function must return a scalar, but gave ${met}. ${advice}`,
-  );
-}
-
-export function checkFloatResults(traced: Traced): Traced {
-  const odd = resultTypes(traced).find(({ element }) => !isFloat(element));
-  if (odd === undefined) return traced;
-  return fail(
-    "not-differentiable",
-    `${traced.name}: the function returned ${showType(odd)}, and only floats have derivatives. ` +
-      "To pass other values out, return [result, aux] with { hasAux: true }.",
-  );
 }

@@ -17,8 +17,8 @@ import { filled } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { runPass } from "../pass.ts";
 import { keepResults } from "../prune.ts";
-import { checkFloatResults, tracer } from "./gradients.ts";
-import type { ArgnumsOption, DerivativeOptions } from "./tracing.ts";
+import { checkFloatResults } from "./results.ts";
+import { type ArgnumsOption, type DerivativeOptions, tracer } from "./tracing.ts";
 import type {
   Chosen,
   Defaults,

@@ -3,6 +3,7 @@ import {
   type Callable,
   checkFunction,
   checkOptions,
+  isFloat,
   type Program,
   rebuild,
   type Tensor,
@@ -21,7 +22,8 @@ import { resolveCustomLinear } from "../jvp/custom-linear.ts";
 import { filled } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { split } from "../split/split.ts";
-import { checkList, partnerValues, type Traced, traceAt, unpack } from "./tracing.ts";
+import { partnerValues, tangentValues } from "./partners.ts";
+import { checkFloats, checkList, type Traced, traceAt, unpack } from "./tracing.ts";
 import type { Defaults, Half, Main, Returnable } from "./types.ts";
 
 /** From a cotangent of the result, to one for each argument. */
@@ -56,7 +58,7 @@ export function jvpAs(
   tangents: unknown,
 ): [unknown, unknown] {
   const traced = traceList(name, f, primals);
-  const given = tangentValues(traced, checkList(name, "tangents", tangents));
+  const given = tangentsOf(traced, checkList(name, "tangents", tangents));
   const { result, rest } = unpack(
     traced,
     applyProgram(forwardProgram(traced), [...traced.inputs, ...given]),
@@ -90,6 +92,9 @@ export function vjp<
 ] {
   checkOptions("vjp", options, ["hasAux"]);
   const traced = traceList("vjp", f, primals, options?.hasAux);
+  // Integers beside floats get zeros. Alone, they are a mistake.
+  if (!parameterTypes(traced).some(({ element }) => isFloat(element)))
+    checkFloats("vjp", "primals", primals);
   const halves = linearise(traced);
   const program = pullbackProgram(halves);
   const { result, aux, rest } = unpack(traced, applyProgram(halves.known, traced.inputs));
@@ -125,7 +130,7 @@ export function linearize<
   const along = (...tangents: unknown[]) =>
     rebuild(
       traced.resultStructure,
-      applyProgram(linear, [...rest, ...tangentValues(traced, tangents)]),
+      applyProgram(linear, [...rest, ...tangentsOf(traced, tangents)]),
     );
   return [result, along] as never;
 }
@@ -172,8 +177,8 @@ function traceList(name: string, f: unknown, primals: unknown, hasAux?: boolean)
   );
 }
 
-function tangentValues(traced: Traced, tangents: unknown): Value[] {
-  return partnerValues(
+function tangentsOf(traced: Traced, tangents: unknown): Value[] {
+  return tangentValues(
     traced.name,
     "tangents",
     traced.parameterStructure,

@@ -1,7 +1,8 @@
 import {
   type Callable,
+  checkFunction,
+  checkOptions,
   checkPair,
-  checkStructure,
   childrenOf,
   countLeaves,
   fail,
@@ -11,10 +12,7 @@ import {
   rebuild,
   recordTree,
   type Structure,
-  sameShape,
   showType,
-  stage,
-  type TensorType,
   tensorTree,
   typesOf,
   type Value,
@@ -67,8 +65,20 @@ export function traceAt(
   };
 }
 
+/** Checks a transform's arguments now, and gives the function that records each call. */
+export function tracer(
+  name: string,
+  f: unknown,
+  options: DerivativeOptions | undefined,
+  names: readonly (keyof DerivativeOptions)[] = ["argnums", "hasAux"],
+): (args: readonly unknown[]) => Traced {
+  const callable = checkFunction(name, f);
+  checkOptions(name, options, names);
+  return (args) => traceByArgnums(name, callable, args, options);
+}
+
 /** Records `f` as a function of the arguments that `argnums` names, which must be floats. */
-export function traceByArgnums(
+function traceByArgnums(
   name: string,
   f: Callable,
   args: readonly unknown[],
@@ -112,14 +122,14 @@ export function checkArgnums(
   );
 }
 
-function checkFloats(name: string, subject: string, tree: unknown): void {
+export function checkFloats(name: string, subject: string, tree: unknown): void {
   const { values, structure } = flattenValues(name, tree);
   const odd = values.findIndex(({ type }) => !isFloat(type.element));
   if (odd < 0) return;
   fail(
     "not-differentiable",
     `${name}: ${pathsOf(structure, subject)[odd]} is ${showType(values[odd].type)}, and only floats ` +
-      'can be differentiated by. Convert it with astype("float64"), or leave it out of argnums.',
+      'can be differentiated by. Convert it with astype("float64"), or differentiate by another argument.',
   );
 }
 
@@ -129,29 +139,6 @@ export function checkList(name: string, role: string, list: unknown): readonly u
     "invalid-argument",
     `${name}: the ${role} must be an array with one entry for each argument, such as [x].`,
   );
-}
-
-/** The values of tangents or cotangents, in the types of the values that they belong to. */
-export function partnerValues(
-  name: string,
-  subject: string,
-  structure: Structure,
-  types: readonly TensorType[],
-  tree: unknown,
-): Value[] {
-  const flat = flattenValues(name, tree);
-  checkStructure(name, subject, structure, flat.structure);
-  return flat.values.map((value, at) => {
-    const [own, wanted] = [value.type, types[at]];
-    const complaint = () =>
-      `${name}: ${pathsOf(structure, subject)[at]} is ${showType(own)}, but must be ${showType(wanted)}`;
-    if (!sameShape(own.shape, wanted.shape))
-      fail("shape-mismatch", `${complaint()}, like the value that it belongs to.`);
-    if (own.element === wanted.element) return value;
-    const yields = own.element === "weak" || (wanted.element === "weak" && isFloat(own.element));
-    if (!yields) fail("dtype-mismatch", `${complaint()}. Convert it with astype.`);
-    return stage([value], (builder, [atom]) => [builder.convert(atom, wanted.element)])[0];
-  });
 }
 
 /** The result and the aux among a transformed program's outputs, and the values after them. */

@@ -1,5 +1,6 @@
 import { type ControlPrimitive, divide, fail, type Operation, type Rules } from "@cotangent/core";
 import { countMarks, liftBranches, liftLoop, type Marks } from "../lifting.ts";
+import { checkUsesTangents } from "./custom-rule.ts";
 import {
   type Differentiation,
   type Dual,
@@ -68,7 +69,10 @@ function customJvp(
     );
     return primals.map((primal, at) => dual(primal, plain[at].tangent));
   }
-  const results = builder.inline(rule(), [...primalsOf(inputs), ...parameters.map(tangentOf)]);
+  const results = builder.inline(checkUsesTangents(rule(), captures), [
+    ...primalsOf(inputs),
+    ...parameters.map(tangentOf),
+  ]);
   const [primals, tangents] = divide(results, body.outputs.length);
   return primals.map((primal, at) =>
     dual(primal, sumPresent(builder, [tangents[at], plain[at]?.tangent])),

@@ -79,13 +79,15 @@ export function linear(operation: Operation, ...[{ builder }, inputs]: Different
   ];
 }
 
-/** The product rule, for an operation that is linear in each of two operands. */
-export function bilinear(operation: Operation, ...[{ builder }, [x, y]]: Differentiation): Dual[] {
-  const primal = builder.single(operation, x.primal, y.primal);
-  const terms = [
-    x.tangent && builder.single(operation, x.tangent, y.primal),
-    y.tangent && builder.single(operation, x.primal, y.tangent),
-  ];
+/** The product rule, for an operation that is linear in each of its first two operands. */
+export function bilinear(
+  operation: Operation,
+  ...[{ builder }, [x, y, ...fixed]]: Differentiation
+): Dual[] {
+  const times = (first: Atom, second: Atom) =>
+    builder.single(operation, first, second, ...primalsOf(fixed));
+  const primal = times(x.primal, y.primal);
+  const terms = [x.tangent && times(x.tangent, y.primal), y.tangent && times(x.primal, y.tangent)];
   return [dual(primal, sumPresent(builder, terms))];
 }
 

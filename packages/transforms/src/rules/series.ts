@@ -1,12 +1,6 @@
-import {
-  type Atom,
-  type Operation,
-  otherAxes,
-  type Rules,
-  type SeriesPrimitive,
-} from "@cotangent/core";
+import { type Operation, otherAxes, type Rules, type SeriesPrimitive } from "@cotangent/core";
 import { allBatched, type Batched, type Batching, expand } from "../batching/batched.ts";
-import { type Differentiation, type Dual, dual, sumPresent } from "../jvp/dual.ts";
+import { bilinear, type Differentiation, type Dual } from "../jvp/dual.ts";
 import {
   type Cotangent,
   linearSide,
@@ -17,16 +11,7 @@ import {
 } from "../transposition/cotangent.ts";
 
 export const SERIES_JVP: Rules<Differentiation, Dual[], SeriesPrimitive> = {
-  seriesProduct: (operation, { builder }, [x, y, table]) => {
-    const times = (first: Atom, second: Atom) =>
-      builder.single(operation, first, second, table.primal);
-    const primal = times(x.primal, y.primal);
-    const terms = [
-      x.tangent && times(x.tangent, y.primal),
-      y.tangent && times(x.primal, y.tangent),
-    ];
-    return [dual(primal, sumPresent(builder, terms))];
-  },
+  seriesProduct: bilinear,
 };
 
 export const SERIES_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, SeriesPrimitive> = {

@@ -62,7 +62,8 @@ export class Simplifier extends Rewriter {
 
   /** Programs are costly to print and rules cannot be printed, so those go by identity. */
   #operationKey(operation: Operation): string {
-    if (programsOf(operation).length === 0) return printOperation(operation);
+    const holdsProgram = programsOf(operation).length > 0 || operation.primitive === "customLinear";
+    if (!holdsProgram) return printOperation(operation);
     const identity = this.#identities.get(operation) ?? this.#identities.size;
     this.#identities.set(operation, identity);
     return `#${identity}`;

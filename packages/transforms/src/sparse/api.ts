@@ -1,6 +1,6 @@
 import { register, type StaticData, type Tensor, wrap } from "@cotangent/core";
-import { checkFloatResults, checkScalar, tracer } from "../api/gradients.ts";
-import type { ArgnumsOption, Traced } from "../api/tracing.ts";
+import { checkFloatResults, checkScalar } from "../api/results.ts";
+import { type ArgnumsOption, type Traced, tracer } from "../api/tracing.ts";
 import type { Transformed } from "../api/types.ts";
 import type { Problem } from "../differentiate.ts";
 import { gradientProgram } from "../jacobians.ts";

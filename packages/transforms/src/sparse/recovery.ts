@@ -14,6 +14,7 @@ import {
 import { batchContext } from "../batching/batch.ts";
 import { allBatched, expand } from "../batching/batched.ts";
 import {
+  derivativeElement,
   emitPullback,
   forwardProgram,
   linearise,
@@ -23,7 +24,6 @@ import {
 import { optimise } from "../optimise.ts";
 import { runPass } from "../pass.ts";
 import { keepResults } from "../prune.ts";
-import { derivativeElement } from "../taylor/element.ts";
 import { bestThreshold, type Compression, compress } from "./colouring.ts";
 import { findPattern, lengthOf, type Pattern, rowsOfEntries, transposePattern } from "./pattern.ts";
 

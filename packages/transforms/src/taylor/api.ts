@@ -10,20 +10,15 @@ import {
   range,
   rebuild,
   type Structure,
-  sizeOf,
   type Tensor,
   type TensorTree,
   type Value,
 } from "@cotangent/core";
-import { checkFloatResults, tracer } from "../api/gradients.ts";
-import {
-  type ArgnumsOption,
-  checkList,
-  partnerValues,
-  type Traced,
-  traceAt,
-} from "../api/tracing.ts";
+import { tangentValues } from "../api/partners.ts";
+import { checkFloatResults } from "../api/results.ts";
+import { type ArgnumsOption, checkList, type Traced, traceAt, tracer } from "../api/tracing.ts";
 import type { Returnable, Transformed } from "../api/types.ts";
+import { totalSize } from "../basis.ts";
 import { parameterTypes } from "../differentiate.ts";
 import { applyProgram } from "../optimise.ts";
 import { jetProgram, partialsProgram } from "./derivatives.ts";
@@ -86,7 +81,7 @@ function pathsFor(traced: Traced, series: unknown): { order: number; paths: Valu
     flattenValues("jet", series).values.length / Math.max(traced.parameters, 1),
   );
   const types = parameterTypes(traced).flatMap((type) => range(order).map(() => type));
-  const values = partnerValues(
+  const values = tangentValues(
     "jet",
     "series",
     withLists(traced.parameterStructure, order),
@@ -160,7 +155,7 @@ function checkOrders(orders: unknown): number[][] {
 }
 
 function checkEntries(traced: Traced, orders: readonly (readonly number[])[]): void {
-  const entries = parameterTypes(traced).reduce((total, { shape }) => total + sizeOf(shape), 0);
+  const entries = totalSize(parameterTypes(traced));
   const odd = orders.findIndex(({ length }) => length !== entries);
   if (odd < 0) return;
   fail(

@@ -1,6 +1,6 @@
 import {
   type Atom,
-  Builder,
+  type Builder,
   divide,
   type Operation,
   type Program,
@@ -11,8 +11,7 @@ import {
   variable,
 } from "@cotangent/core";
 import type { Marks } from "../lifting.ts";
-import { finishPass, isSimplifying } from "../pass.ts";
-import { Simplifier } from "../simplify/simplifier.ts";
+import { finishPass, newBuilder } from "../pass.ts";
 import type { Tables } from "./tables.ts";
 
 /**
@@ -96,10 +95,6 @@ export function emitNesting<Value>(
         };
   const [finals, collected] = divide(regroup(builder.emit(loop, atoms), lifted), carries);
   return unpack([...finals, ...collected.map((each) => swapStacks(builder, each))], lifted);
-}
-
-export function newBuilder(): Builder {
-  return isSimplifying() ? new Simplifier() : new Builder();
 }
 
 /** Ends a pass, with the tables before the program's own inputs. */

@@ -14,11 +14,12 @@ import {
   type Variable,
   variable,
 } from "@cotangent/core";
-import type { Problem } from "../differentiate.ts";
+import { startsOf } from "../basis.ts";
+import { derivativeElement, type Problem } from "../differentiate.ts";
 import { isPresent, type Marks } from "../lifting.ts";
+import { newBuilder } from "../pass.ts";
 import { type Coefficient, divideBy, factorialsOf, plain, type Series } from "./coefficients.ts";
-import { close, newBuilder } from "./control.ts";
-import { derivativeElement } from "./element.ts";
+import { close } from "./control.ts";
 import type { Monomial } from "./monomial.ts";
 import { expandProgram } from "./taylor.ts";
 import type { Truncation } from "./truncation.ts";
@@ -119,13 +120,8 @@ export function partialsProgram(problem: Problem, truncation: Truncation): WithT
 
 /** For each parameter, the number of its first entry among all of theirs. */
 function firstEntries({ program: { inputs }, parameters }: Problem): Map<Atom, number> {
-  const firsts = new Map<Atom, number>();
-  let next = 0;
-  for (const input of inputs.slice(inputs.length - parameters)) {
-    firsts.set(input, next);
-    next += sizeOf(input.type.shape);
-  }
-  return firsts;
+  const own = inputs.slice(inputs.length - parameters);
+  return new Map(startsOf(typesOf(own)).map((first, at) => [own[at], first]));
 }
 
 /** The entry's number, if the equation takes one entry of a parameter. */

@@ -6,20 +6,19 @@ import {
   type Program,
   sizeOf,
   stacked,
-  type TensorType,
   typesOf,
   variable,
   walk,
 } from "@cotangent/core";
+import { emitBasis, totalSize } from "../basis.ts";
 import { batchContext } from "../batching/batch.ts";
 import { allBatched, expand } from "../batching/batched.ts";
-import { type Problem, parameterTypes } from "../differentiate.ts";
+import { derivativeElement, type Problem, parameterTypes } from "../differentiate.ts";
 import { primalsOf, sumPresent } from "../jvp/dual.ts";
 import { isPresent, marked, spread } from "../lifting.ts";
-import { runPass } from "../pass.ts";
+import { newBuilder, runPass } from "../pass.ts";
 import { plain } from "./coefficients.ts";
-import { type Carrier, close, emitNesting, isNesting, newBuilder } from "./control.ts";
-import { derivativeElement } from "./element.ts";
+import { type Carrier, close, emitNesting, isNesting } from "./control.ts";
 import { emitTangents, programFor } from "./formulas.ts";
 import { expandProgram } from "./taylor.ts";
 import { type Truncation, truncationFor } from "./truncation.ts";
@@ -40,10 +39,12 @@ interface Collapsed {
 export function laplacianProgram(problem: Problem): Program {
   const { name, program, parameters, results } = problem;
   const types = parameterTypes(problem);
-  const directions = types.reduce((total, { shape }) => total + sizeOf(shape), 0);
+  const directions = totalSize(types);
   const carrier = collapsedCarrier(truncationFor(name, [[1], [2]]), directions);
   return runPass("laplacian", typesOf(program.inputs), (builder, inputs) => {
-    const seeds = unitDirections(builder, types, directions);
+    const seeds = emitBasis(builder, types).map((seed) =>
+      sizeOf(seed.type.shape) > 0 ? seed : undefined,
+    );
     const values = inputs.map((primal, at) => ({
       primal,
       slopes: seeds[at - inputs.length + parameters],
@@ -55,29 +56,6 @@ export function laplacianProgram(problem: Problem): Program {
         curvature ? builder.mul(curvature, 2) : literal(0, primal.type),
       )
       .map((atom) => builder.convert(atom, derivativeElement(problem)));
-  });
-}
-
-/** Each parameter's part of the identity matrix over all of them. */
-function unitDirections(
-  builder: Builder,
-  types: readonly TensorType[],
-  directions: number,
-): (Atom | undefined)[] {
-  let end = 0;
-  return types.map(({ shape, element }) => {
-    const size = sizeOf(shape);
-    if (size === 0) return undefined;
-    const own =
-      size === 1
-        ? literal(1, { shape: [1, 1], element })
-        : builder.single({ primitive: "basis", size, element });
-    const region = { starts: [end, 0], steps: [1, 1] };
-    end += size;
-    return builder.reshape(
-      size === directions ? own : builder.embed(own, [directions, size], region),
-      [directions, ...shape],
-    );
   });
 }
 

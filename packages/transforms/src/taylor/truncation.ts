@@ -7,7 +7,7 @@ const MAX_COEFFICIENTS: number = 2 ** 14;
 /** The terms in one product of two whole series. The fourteenth mixed partial has 4.8 million. */
 const MAX_TERMS = 5_000_000;
 /** A series in one variable is spelled out, in a program that grows at least as the order squared. */
-export const MAX_ORDER = 64;
+const MAX_ORDER = 64;
 
 /** Up to this many terms, a product is spelled out as elementwise work, which fuses. */
 const MAX_SPELLED_TERMS = 100;

@@ -5,6 +5,7 @@ import {
   ELEMENTWISE_PRIMITIVES,
   family,
   invertPermutation,
+  isFloat,
   type Operation,
   otherAxes,
   type Rules,
@@ -53,7 +54,11 @@ export const DENSE_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, DensePrimitive>
     addends(operation, operands, [value, builder.neg(value)]),
   ),
   negative: pointwise((_, builder, value) => [builder.neg(value)]),
-  convert: pointwise((_, builder, value, [{ type }]) => [builder.convert(value, type.element)]),
+  convert: pointwise((operation, builder, value, [{ type }]) =>
+    isFloat(type.element) === isFloat(operation.element)
+      ? [builder.convert(value, type.element)]
+      : nonlinear(operation),
+  ),
   stopGradient: pointwise((_, builder, value) => [builder.apply("stopGradient", value)]),
   multiply: pointwise((operation, builder, value, operands) => {
     const product = builder.mul(value, linearSide(operation, operands)[1]);
