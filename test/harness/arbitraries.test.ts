@@ -76,6 +76,15 @@ describe("tensors", () => {
     [() => arb.tensor({ domain: { min: 2, max: 1 } }), /the domain must be/],
     [() => arb.program({ transforms: ["hessian"] }), /"hessian" is not/],
     [() => derivativeProperty(np.sin, [np.array(1)]), /an arbitrary for each argument/],
+    [() => derivativeProperty(np.sin, [arb.tensor()], { order: 0 }), /order must be/],
+    [() => arb.tensor({ shape: 3 }), /3 is not a shape/],
+    [() => arb.broadcastableShapes(2, { maxRank: -1 }), /minRank ≤ maxRank/],
+    [() => arb.tree({ maxDepth: 2 }), /an arbitrary for the leaves/],
+    [() => arb.tree(undefined, { depth: 2 }), /no option "depth"/],
+    [() => arb.tree(undefined, { maxDepth: Infinity }), /maxDepth must be/],
+    [() => arb.program({ maxSteps: 0 }), /maxSteps must be/],
+    [() => arb.program({ dtype: "int32" }), /"int32" is not/],
+    [() => arb.program({ transforms: "grad" }), /must be a list/],
   ])("bad options are refused: %#", (make, message) => {
     expect(make).toThrow(message);
   });
@@ -88,6 +97,20 @@ describe("derivativeProperty", () => {
       maxDepth: 2,
     });
     fc.assert(derivativeProperty(f, [trees]), { numRuns: 10 });
+  });
+
+  test("passes over empty draws, and fails if there are no others", () => {
+    const upTo = (maxExtent) => {
+      const shape = arb.shape({ minRank: 1, maxRank: 1, minExtent: 0, maxExtent });
+      return fc.check(derivativeProperty(np.sin, [arb.tensor({ shape })]), {
+        numRuns: 10,
+        maxSkipsPerRun: 5,
+        seed: 1,
+      });
+    };
+    expect(upTo(1).failed).toBe(false);
+    expect(upTo(1).numSkips).toBeGreaterThan(0);
+    expect(upTo(0)).toMatchObject({ failed: true, numRuns: 0 });
   });
 
   test("takes arguments that depend on each other", () => {

@@ -83,6 +83,39 @@ describe("it catches", () => {
     }
   });
 
+  test("a wrong rule beside an infinite wall", () => {
+    const f = withSlope(
+      (x) => np.where(x.gt(1), Infinity, x),
+      () => 77,
+    );
+    expect(() => checkGrads(f, [1])).toThrow(/came out as 77/);
+  });
+
+  test("a wrong rule where float32 overflows", () => {
+    const f = withSlope(np.exp, (x) => np.exp(x).mul(2));
+    expect(() => checkGrads(f, [np.array(100, { dtype: "float32" })])).toThrow(/at order 1/);
+  });
+
+  test.each([0, 2, -1])(
+    "%d times the slope of a wave that the steps only just follow",
+    (factor) => {
+      const f = withSlope(np.sin, (x) => np.cos(x).mul(factor));
+      expect(() => checkGrads(f, [5e10])).toThrow(/at order 1/);
+    },
+  );
+
+  test.each([
+    ["a constant in disguise", (x) => np.sin(x).pow(2).add(np.cos(x).pow(2)).sub(1), 0.7],
+    ["a cusp", (x) => np.abs(x).pow(1.5), 0],
+  ])("a slope claimed for %s", (_, f, x) => {
+    expect(() =>
+      checkGrads(
+        withSlope(f, () => 1),
+        [x],
+      ),
+    ).toThrow(/came out as 1,/);
+  });
+
   test("a lost gradient in a narrow peak", () => {
     const f = (x) => lax.stopGradient(np.exp(x.mul(1e9).pow(2).neg()));
     expect(() => checkGrads(f, [1e-9])).toThrow(/came out as -?0,/);
@@ -109,6 +142,23 @@ describe("it raises no false alarm", () => {
     ["a loop on the host", (x) => (x.lt(1).item() ? x.pow(3) : x), 0.5],
   ])("at %s", (_, f, x) => {
     expect(checkGrads(f, [x], { order: 2 }).kinks).toBe(0);
+  });
+
+  test("where the function turns within the smallest step", () => {
+    const chaos = (length) => (x) =>
+      lax.scan((y) => [y.mul(4).mul(np.subtract(1, y)), null], x, null, { length })[0];
+    const waves = [1e13, 1.07e13, 1e15, 1e18].map((x) => [np.sin, x]);
+    const orbits = [41, 44, 47, 50].flatMap((steps) => [0.1, 0.3123].map((x) => [chaos(steps), x]));
+    for (const [f, x] of [...waves, ...orbits])
+      expect(checkGrads(f, [x], { order: 1 })).toEqual({ confirmed: 0, kinks: 0, unresolved: 2 });
+  });
+
+  test("but confirms no rule that only its own rounding excuses", () => {
+    const wave = (x) => np.sin(x.add(1e7));
+    const report = checkGrads(withSlope(wave, wave), [np.array(1, { dtype: "float32" })], {
+      order: 1,
+    });
+    expect(report).toEqual({ confirmed: 0, kinks: 0, unresolved: 2 });
   });
 
   test("but says when rounding left it nothing to measure", () => {
@@ -185,6 +235,8 @@ describe("arguments", () => {
     [() => checkGrads(np.sin, [1], { argnums: 1 }), /argnums names argument 1/],
     [() => checkGrads(np.sin, [np.arange(3)]), /no float tensor in the arguments/],
     [() => checkGrads((x) => x.gt(0), [1]), /no float tensor in the result/],
+    [() => checkGrads(np.sum, [np.zeros([0])]), /no elements/],
+    [() => checkGrads((x) => x.mul(np.zeros([0])), [1]), /no elements/],
   ])("a check that would check nothing is refused: %#", (check, message) => {
     expect(check).toThrow(message);
   });

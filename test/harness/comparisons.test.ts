@@ -129,6 +129,18 @@ describe("checkSame", () => {
     );
   });
 
+  test("excuses nothing by a rounding that leaves the domain", () => {
+    const angle = (x) => np.arccos(np.cos(x));
+    expect(() => checkSame((x) => angle(x).add(5), angle, [0])).toThrow(/gives 5, but .* gives 0/);
+  });
+
+  test("refuses a function that returns nothing, as do the others", async () => {
+    const forgetful = (x) => void np.sin(x);
+    expect(() => checkSame(forgetful, forgetful, [matrix])).toThrow(/returns no tensor/);
+    expect(() => checkVmap(forgetful, [matrix])).toThrow(/returns no tensor/);
+    await expect(checkBackends(forgetful, [matrix])).rejects.toThrow(/returns no tensor/);
+  });
+
   test("compares shapes, dtypes and structures", () => {
     expect(() => checkSame(np.ravel, (x) => x, [matrix])).toThrow("float64[4], but");
     expect(() =>

@@ -1,6 +1,7 @@
 import { jvp, np, vjp } from "cotangent";
-import { checkGrads, checkSame } from "cotangent/testing";
+import { checkSame } from "cotangent/testing";
 import { describe, expect, test } from "vitest";
+import { auditGradients, settingsOf } from "../../packages/testing/src/check-grads.ts";
 import { CASES } from "./cases/index.ts";
 import { forInstances } from "./for-instances.ts";
 import { floatsOnly, modesOf, seedsFor } from "./functions.ts";
@@ -12,7 +13,8 @@ describe("first and second derivatives match finite differences", () => {
   test.each(smooth)("%s", async (_, each) => {
     let confirmed = 0;
     await forInstances(each, { runs: 3 }, (f, args) => {
-      confirmed += checkGrads(f, args, { order: 2, modes: modesOf(each), probes: 6 }).confirmed;
+      const settings = settingsOf({ order: 2, modes: modesOf(each), probes: 6 });
+      confirmed += auditGradients(f, args, settings)?.confirmed ?? 0;
     });
     expect(confirmed).toBeGreaterThan(0);
   });

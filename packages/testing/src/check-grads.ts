@@ -18,6 +18,7 @@ import {
 } from "@cotangent/core";
 import { flattenArguments } from "./call.ts";
 import { checkTolerance } from "./compare.ts";
+import { checkCounts } from "./counts.ts";
 import { Audit, type GradientReport } from "./gradients/audit.ts";
 import { derivativeOf, type Mode } from "./gradients/claims.ts";
 import { Point } from "./gradients/point.ts";
@@ -36,6 +37,8 @@ export interface CheckGradsOptions {
   /** Past this many entries, arguments are moved in as many groups, not singly. Default 32. */
   readonly probes?: number;
 }
+
+type Settings = Required<Omit<CheckGradsOptions, "argnums">> & Pick<CheckGradsOptions, "argnums">;
 
 const OPERATION = "checkGrads";
 
@@ -57,40 +60,50 @@ export function checkGrads<Parameters extends readonly unknown[] = Tensor[]>(
   args: readonly unknown[],
   options: CheckGradsOptions = {},
 ): GradientReport {
-  checkOptions(OPERATION, options, ["order", "modes", "argnums", "rtol", "atol", "probes"]);
-  const { order = 2, modes = ["fwd", "rev"], rtol = 1e-6, atol = 0, probes = 32 } = options;
-  checkSettings({ order, modes, rtol, atol, probes });
+  return (
+    auditGradients(f, args, settingsOf(options)) ??
+    fail(
+      "not-differentiable",
+      `${OPERATION}: the arguments or the result have no elements, so there is no derivative to check.`,
+    )
+  );
+}
+
+/** `checkGrads`, but with no report where the Jacobian has no entries. Its rules still have to run. */
+export function auditGradients(
+  f: unknown,
+  args: unknown,
+  settings: Settings,
+): GradientReport | undefined {
+  const { order, modes, argnums } = settings;
   const report = { confirmed: 0, kinks: 0, unresolved: 0 };
-  let level = [{ point: pointOf(f, args, options.argnums), taken: [] as Mode[] }];
+  const start = pointOf(f, args, argnums);
+  let level = [{ point: start, taken: [] as Mode[] }];
   // Breadth first, so that the lowest order at fault is the one named.
   for (let reached = 1; reached <= order; reached++) {
     level = level.flatMap(({ point, taken }) => {
-      for (const mode of modes)
-        new Audit(point, [...taken, mode], { rtol, atol, probes }).run(report);
+      for (const mode of modes) new Audit(point, [...taken, mode], settings).run(report);
       return (reached < order ? modes : []).map((mode) => ({
         point: derivativeOf(mode, point, reached),
         taken: [...taken, mode],
       }));
     });
   }
-  return report;
+  return start.inputs.size * start.outputs.size > 0 ? report : undefined;
 }
 
-function checkSettings(options: Required<Omit<CheckGradsOptions, "argnums">>): void {
-  const { order, probes, modes } = options;
+/** The options, checked and with their defaults. */
+export function settingsOf(options: CheckGradsOptions): Settings {
+  checkOptions(OPERATION, options, ["order", "modes", "argnums", "rtol", "atol", "probes"]);
+  const { order = 2, modes = ["fwd", "rev"], rtol = 1e-6, atol = 0, probes = 32 } = options;
   checkTolerance(OPERATION, options);
-  for (const [name, count] of Object.entries({ order, probes })) {
-    if (Number.isInteger(count) && count >= 1) continue;
-    fail(
-      "invalid-argument",
-      `${OPERATION}: ${name} must be a whole number from 1, but is ${describe(count)}.`,
-    );
-  }
+  checkCounts(OPERATION, 1, { order, probes });
   const isMode = (mode: unknown) => mode === "fwd" || mode === "rev";
   if (!Array.isArray(modes) || modes.length === 0 || !modes.every(isMode)) {
     const met = describe(modes);
     fail("invalid-argument", `${OPERATION}: modes must list "fwd", "rev" or both, but is ${met}.`);
   }
+  return { order, modes, rtol, atol, probes, argnums: options.argnums };
 }
 
 /** `f` as a function from the float leaves of its arguments to those of its result. */

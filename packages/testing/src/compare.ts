@@ -59,6 +59,12 @@ export function expectAgreement(
     expected.call.structure,
     actual.call.structure,
   );
+  if (expected.results.length === 0) {
+    fail(
+      "invalid-argument",
+      `${operation}: the function returns no tensor, so there is nothing to compare.`,
+    );
+  }
   const names = pathsOf(expected.call.structure, "result");
   const report = (place: string, mine: unknown, theirs: unknown, note = "") =>
     fail(
@@ -117,7 +123,12 @@ function unexplained(disputes: Dispute[], sources: readonly Outcome[]): Dispute[
     const [{ leaf, gap }] = open;
     const isLost = (value: number, offset: number) => shift(leaf, offset) > Math.abs(value) + gap;
     if (results[leaf].data.some(isLost)) trials = TRIALS_IN_CHAOS;
-    open = open.filter(({ leaf, offset, gap }) => gap > MARGIN * shift(leaf, offset));
+    open = open.filter(({ leaf, offset, gap }) => !explains(shift(leaf, offset), gap));
   }
   return open;
+}
+
+/** A trial that overflows, or leaves a function's domain, says nothing about two finite numbers. */
+function explains(shift: number, gap: number): boolean {
+  return shift === Infinity ? gap === Infinity : gap <= MARGIN * shift;
 }

@@ -1,13 +1,13 @@
 import { CotangentError, checkFunction, fail, type Tensor } from "@cotangent/core";
 import type { Arbitrary, IProperty } from "fast-check";
-import { type CheckGradsOptions, checkGrads } from "./check-grads.ts";
-import { fastCheck } from "./fast-check.ts";
+import { auditGradients, type CheckGradsOptions, settingsOf } from "./check-grads.ts";
+import { fastCheck, isArbitrary } from "./fast-check.ts";
 import { sourceOf } from "./snippet.ts";
 
 /**
  * The fast-check property that `checkGrads` passes at any arguments that these arbitraries draw.
  * Where the arguments depend on each other, give one arbitrary for the whole list. A failure
- * shrinks, and ends with a call that repeats it.
+ * shrinks, and ends with a call that repeats it. A draw with no elements does not count as a run.
  *
  * @example
  * ```ts
@@ -27,7 +27,7 @@ export function derivativeProperty<Parameters extends readonly unknown[] = Tenso
 ): IProperty<[readonly unknown[]]> {
   const fc = fastCheck();
   checkFunction("derivativeProperty", f);
-  const isArbitrary = (each: unknown) => typeof Object(each).generate === "function";
+  const settings = settingsOf(options);
   if (![args].flat().every(isArbitrary)) {
     fail(
       "invalid-argument",
@@ -38,8 +38,8 @@ export function derivativeProperty<Parameters extends readonly unknown[] = Tenso
   const lists = (Array.isArray(args) ? fc.tuple(...args) : args) as Arbitrary<readonly unknown[]>;
   const snippet = (list: unknown) => {
     const name = /^[A-Za-z_$][\w$]*$/.test(f.name) ? f.name : "f";
-    const settings = Object.keys(options).length === 0 ? "" : `, ${JSON.stringify(options)}`;
-    return `checkGrads(${name}, ${sourceOf(list)}${settings});`;
+    const rest = Object.keys(options).length === 0 ? "" : `, ${JSON.stringify(options)}`;
+    return `checkGrads(${name}, ${sourceOf(list)}${rest});`;
   };
   // fast-check prints the counterexample, but only attaches the error, and some runners hide that.
   const failures = new WeakMap<object, string>();
@@ -52,7 +52,7 @@ export function derivativeProperty<Parameters extends readonly unknown[] = Tenso
   ) as unknown as typeof lists;
   return fc.property(printable, (list) => {
     try {
-      checkGrads(f, list, options);
+      if (auditGradients(f, list, settings) === undefined) throw new fc.PreconditionFailure();
     } catch (error) {
       if (error instanceof CotangentError) failures.set(list, error.message.split("\n")[0]);
       throw error;

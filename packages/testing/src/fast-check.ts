@@ -29,3 +29,7 @@ export function fastCheck(): typeof FastCheck {
     { cause },
   );
 }
+
+export function isArbitrary(value: unknown): value is FastCheck.Arbitrary<unknown> {
+  return typeof Object(value).generate === "function";
+}

@@ -1,5 +1,6 @@
-import { checkOptions, describe, fail, range, type Shape } from "@cotangent/core";
+import { checkOptions, fail, range, type Shape } from "@cotangent/core";
 import type { Arbitrary } from "fast-check";
+import { checkCounts } from "../counts.ts";
 import { fastCheck } from "../fast-check.ts";
 
 export interface ShapeOptions {
@@ -28,13 +29,9 @@ export function shape(options: ShapeOptions = {}): Arbitrary<number[]> {
 /** Lists of `count` shapes that broadcast together. The options bound the shape that they make. */
 export function broadcastableShapes(count = 2, options: ShapeOptions = {}): Arbitrary<number[][]> {
   const fc = fastCheck();
+  checkCounts("arb.broadcastableShapes", 1, { count });
+  const wholes = shape(options);
   const { minRank = 0, maxRank = Math.max(minRank, 3) } = options;
-  if (!Number.isInteger(count) || count < 1) {
-    fail(
-      "invalid-argument",
-      `arb.broadcastableShapes: expected a count from 1, but got ${describe(count)}.`,
-    );
-  }
   const squashes = fc.array(fc.nat(3), { minLength: maxRank, maxLength: maxRank });
   const part = fc.record({ dropped: fc.nat(2 * maxRank), squashes });
   const derive = (whole: Shape, dropped: number, squashed: readonly number[]) =>
@@ -42,7 +39,7 @@ export function broadcastableShapes(count = 2, options: ShapeOptions = {}): Arbi
       .map((extent, axis) => (squashed[axis] === 3 ? 1 : extent))
       .slice(Math.min(Math.max(dropped - maxRank, 0), whole.length - minRank));
   return fc
-    .tuple(shape(options), fc.tuple(...range(count).map(() => part)))
+    .tuple(wholes, fc.tuple(...range(count).map(() => part)))
     .map(([whole, parts]) =>
       parts.map(({ dropped, squashes }) => derive(whole, dropped, squashes)),
     );

@@ -1,17 +1,19 @@
 import {
   checkOptions,
   type DType,
+  describe,
   type ElementType,
   fail,
   hostValue,
   isFloat,
   type Shape,
+  showShape,
   sizeOf,
   type Tensor,
   wrap,
 } from "@cotangent/core";
 import type { Arbitrary } from "fast-check";
-import { fastCheck } from "../fast-check.ts";
+import { fastCheck, isArbitrary } from "../fast-check.ts";
 import { sourceOf } from "../snippet.ts";
 import { shape as anyShape, broadcastableShapes, type ShapeOptions } from "./shapes.ts";
 
@@ -67,8 +69,14 @@ export function tensor(options: TensorOptions = {}): Arbitrary<Tensor> {
   const { shape = anyShape(), dtype = "weak", domain = "real" } = options;
   const element = elements(dtype, domain);
   const ofShape = (extents: Shape) => {
-    if (!extents.every((extent) => Number.isInteger(extent) && extent >= 0)) {
-      fail("invalid-argument", `arb.tensor: [${extents.join(", ")}] is not a shape.`);
+    if (
+      !Array.isArray(extents) ||
+      !extents.every((extent) => Number.isInteger(extent) && extent >= 0)
+    ) {
+      fail(
+        "invalid-argument",
+        `arb.tensor: ${Array.isArray(extents) ? showShape(extents) : describe(extents)} is not a shape.`,
+      );
     }
     const length = sizeOf(extents);
     return fc.array(element, { minLength: length, maxLength: length }).map((numbers) => {
@@ -78,7 +86,7 @@ export function tensor(options: TensorOptions = {}): Arbitrary<Tensor> {
       return Object.defineProperty(made, fc.toStringMethod, { value: () => sourceOf(made) });
     });
   };
-  return "chain" in shape ? shape.chain(ofShape) : ofShape(shape);
+  return isArbitrary(shape) ? shape.chain(ofShape) : ofShape(shape);
 }
 
 /** Lists of `count` tensors that broadcast together. */

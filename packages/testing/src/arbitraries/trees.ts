@@ -1,6 +1,7 @@
-import type { Tensor } from "@cotangent/core";
+import { checkOptions, describe, fail, type Tensor } from "@cotangent/core";
 import type { Arbitrary } from "fast-check";
-import { fastCheck } from "../fast-check.ts";
+import { checkCounts } from "../counts.ts";
+import { fastCheck, isArbitrary } from "../fast-check.ts";
 import { tensor } from "./tensors.ts";
 
 export type RandomTree<Leaf> =
@@ -19,11 +20,20 @@ const KEYS = ["a", "b", "weights", "two words"];
 /** Nested arrays, objects and `Map`s, with at least one leaf and now and then a `null`. */
 export function tree<Leaf = Tensor>(
   leaf?: Arbitrary<Leaf>,
-  { maxDepth = 3 }: TreeOptions = {},
+  options: TreeOptions = {},
 ): Arbitrary<RandomTree<Leaf>> {
   const fc = fastCheck();
   const leaves = leaf ?? (tensor() as Arbitrary<Leaf>);
-  if (!(maxDepth >= 1)) return leaves;
+  if (!isArbitrary(leaves)) {
+    fail(
+      "invalid-argument",
+      `arb.tree: expected an arbitrary for the leaves, such as arb.tensor(), but got ${describe(leaves)}.`,
+    );
+  }
+  checkOptions("arb.tree", options, ["maxDepth"]);
+  const { maxDepth = 3 } = options;
+  checkCounts("arb.tree", 0, { maxDepth });
+  if (maxDepth === 0) return leaves;
   const children = fc.array(tree(leaves, { maxDepth: maxDepth - 1 }), {
     minLength: 1,
     maxLength: 3,

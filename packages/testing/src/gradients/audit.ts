@@ -11,7 +11,7 @@ export interface GradientReport {
   confirmed: number;
   /** The function has a kink or a jump, and the derivative lies between the slopes on its sides. */
   kinks: number;
-  /** Rounding in the function is too coarse for finite differences to give three digits. */
+  /** The function rounds too coarsely, or turns too fast, for the comparison to have three digits. */
   unresolved: number;
 }
 
@@ -22,6 +22,8 @@ export interface Standards {
 }
 
 const NOISE_MARGIN = 4;
+/** Chords across whole turns understate a slope, so they cannot refute one this much steeper. */
+const STEEPER = 4;
 
 /** Holds one mode's claims about one function against its finite differences. */
 export class Audit {
@@ -82,14 +84,19 @@ export class Audit {
   }
 
   #judge(claimed: number, output: Probe, input: Probe): keyof GradientReport | undefined {
-    const { value, error, kink } = this.#measure(output, input);
+    const { value, error, kink, scatter } = this.#measure(output, input);
     if (!Number.isFinite(claimed + error)) return undefined;
     const excess = Math.abs(claimed - value) - error - this.#allowance(value);
-    if (excess > 0 && excess > NOISE_MARGIN * this.#claims.slopeNoise(output, input))
-      return undefined;
-    if (kink) return "kinks";
+    const noise = excess > 0 ? this.#claims.slopeNoise(output, input) : 0;
+    if (excess > NOISE_MARGIN * noise) {
+      // Where chaos has magnified the function's rounding, it has magnified the derivative's too.
+      const isChaotic = scatter === "turns" || (scatter && noise > RESOLUTION * Math.abs(claimed));
+      return isChaotic && Math.abs(claimed) > STEEPER * Math.abs(value) ? "unresolved" : undefined;
+    }
+    if (kink && scatter !== "turns") return "kinks";
     const isFlat = claimed === 0 && value === 0;
-    return error <= RESOLUTION * (isFlat ? 1 : Math.abs(value)) ? "confirmed" : "unresolved";
+    const doubt = error + Math.max(excess, 0);
+    return doubt <= RESOLUTION * (isFlat ? 1 : Math.abs(value)) ? "confirmed" : "unresolved";
   }
 
   #measure(output: Probe, input: Probe): Slope {
@@ -98,6 +105,7 @@ export class Audit {
       value: sumOver(output, (entry) => weightOf(entry) * slopes[entry].value),
       error: sumOver(output, (entry) => Math.abs(weightOf(entry)) * slopes[entry].error),
       kink: slopes.slice(output.start, output.end).some(({ kink }) => kink),
+      scatter: isSingle(output) && isSingle(input) ? slopes[output.start].scatter : undefined,
     };
   }
 

@@ -60,7 +60,9 @@ function spread(centre: Float64Array, sample: (trial: number) => HostValue[]): F
   const farthest = new Float64Array(centre.length);
   for (let trial = 0; trial < TRIALS; trial++) {
     for (const [entry, value] of join(sample(trial)).entries()) {
-      farthest[entry] = Math.max(farthest[entry], distance(value, centre[entry]));
+      // A trial that overflows, or leaves a function's domain, would excuse any number at all.
+      if (Number.isFinite(value))
+        farthest[entry] = Math.max(farthest[entry], distance(value, centre[entry]));
     }
   }
   return farthest;

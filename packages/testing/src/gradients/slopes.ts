@@ -5,6 +5,7 @@
  * function's shape. So we climb a ladder of steps from the smallest, whose error is only rounding
  * and therefore known, for as long as each estimate agrees with all those below it.
  */
+import { range } from "@cotangent/core";
 
 /** The numbers within `error` of `value`. */
 export interface Estimate {
@@ -15,6 +16,8 @@ export interface Estimate {
 /** The slope of one result. At a kink or a jump, the estimate spans the slopes of both sides. */
 export interface Slope extends Estimate {
   readonly kink: boolean;
+  /** Why the chords converge on neither side, if so: the curve turns within a step, or rounds. */
+  readonly scatter?: "turns" | "rounding" | undefined;
 }
 
 /** A function of one number, with many results, to be differentiated at zero. */
@@ -56,6 +59,7 @@ export function quickSlopes(curve: Curve): Float64Array[] {
     return curve.centre.map((centre, index) => {
       const rise = after[index] - before[index];
       const bend = after[index] - centre - (centre - before[index]);
+      if (!Number.isFinite(rise)) return Number.NaN;
       if (rise === 0 && Number.EPSILON * Math.abs(centre) > RESOLUTION * QUICK_STEP)
         return Number.NaN;
       return Math.abs(bend) <= 0.01 * Math.abs(rise) ? rise / (2 * step) : Number.NaN;
@@ -86,11 +90,26 @@ export function carefulSlopes(curve: Curve): Slope[] {
     // These chords leave out the centre, so that a jump there spoils neither side.
     const beside = (sign: number) => (rung: number) =>
       chord(sign * steps[rung], sign * steps[rung + 1]);
-    return reconcile(climb(steps, across, 2), [
-      climb(steps, beside(-1), 1),
-      climb(steps, beside(1), 1),
-    ]);
+    const sides = [beside(-1), beside(1)];
+    const slope = reconcile(
+      climb(steps, across, 2),
+      sides.map((side) => climb(steps, side, 1)),
+    );
+    return { ...slope, scatter: scatterOf(sides) };
   });
+}
+
+/** Chords that scatter most at the smallest steps have not begun to converge. */
+function scatterOf(sides: readonly ((rung: number) => Estimate)[]): Slope["scatter"] {
+  const ladders = sides.map((side) => range(6).map(side));
+  const diverges = (chords: readonly Estimate[]) => {
+    const gap = (rung: number) => Math.abs(chords[rung].value - chords[rung + 1].value);
+    return Math.max(gap(0), gap(1)) > Math.max(gap(3), gap(4));
+  };
+  if (!ladders.every(diverges)) return undefined;
+  const isRounding = (chords: readonly Estimate[]) =>
+    chords.every((each) => chords.every((other) => overlap(each, other)));
+  return ladders.some(isRounding) ? "rounding" : "turns";
 }
 
 /** The best estimate from chords whose error grows as the step to this power. */

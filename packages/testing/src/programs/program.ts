@@ -1,7 +1,16 @@
-import { checkOptions, fail, range, type Shape, sizeOf, type Tensor } from "@cotangent/core";
+import {
+  checkOptions,
+  describe,
+  fail,
+  range,
+  type Shape,
+  sizeOf,
+  type Tensor,
+} from "@cotangent/core";
 import * as core from "@cotangent/core/public";
 import * as transforms from "@cotangent/transforms/public";
 import type { Arbitrary } from "fast-check";
+import { checkCounts } from "../counts.ts";
 import { fastCheck } from "../fast-check.ts";
 import {
   controlKinds,
@@ -79,13 +88,16 @@ export function program(options: ProgramOptions = {}): Arbitrary<RandomProgram> 
   const fc = fastCheck();
   checkOptions("arb.program", options, OPTION_NAMES);
   const { maxSteps = 8, loops = true, transforms: names = [], maxDepth = 3 } = options;
-  for (const name of names) {
-    if (Object.hasOwn(LAYERS, name)) continue;
+  checkCounts("arb.program", 1, { maxSteps });
+  checkCounts("arb.program", 0, { maxDepth });
+  if (!Array.isArray(names)) {
     fail(
       "invalid-argument",
-      `arb.program: "${name}" is not one of ${Object.keys(LAYERS).join(", ")}.`,
+      `arb.program: transforms must be a list of names, but is ${describe(names)}.`,
     );
   }
+  for (const name of names) checkChoice(name, Object.keys(LAYERS));
+  if (options.dtype !== undefined) checkChoice(options.dtype, ["float32", "float64"]);
   const seed = fc.noShrink(fc.noBias(fc.integer()));
   const evenly = <Choice>(choices: readonly Choice[]) => fc.noBias(fc.constantFrom(...choices));
   const several = <Entry>(entry: Arbitrary<Entry>, maxLength: number) =>
@@ -114,6 +126,11 @@ export function program(options: ProgramOptions = {}): Arbitrary<RandomProgram> 
     seed,
   });
   return recipe.map((drawn) => build(drawn, options));
+}
+
+function checkChoice(name: string, choices: readonly string[]): void {
+  if (choices.includes(name)) return;
+  fail("invalid-argument", `arb.program: "${name}" is not one of ${choices.join(", ")}.`);
 }
 
 function build(recipe: Recipe, options: ProgramOptions): RandomProgram {
