@@ -36,10 +36,14 @@ export function printProgram({ inputs, equations, outputs }: Program): string {
 
 export function printOperation(operation: Operation): string {
   if (operation.primitive in FUNCTIONS) return operation.primitive;
-  const fields = Object.entries(operation)
-    .filter(([name, value]) => name !== "primitive" && typeof value !== "function")
-    .map(([name, value]) => `${name}=${printParameter(value)}`);
-  return fields.length === 0 ? operation.primitive : `${operation.primitive}[${fields.join(" ")}]`;
+  // A plain loop, since every pass prints every operation to find those that it has met before.
+  let fields = "";
+  for (const name of Object.keys(operation)) {
+    const value: unknown = Reflect.get(operation, name);
+    if (name === "primitive" || typeof value === "function") continue;
+    fields += `${fields && " "}${name}=${printParameter(value)}`;
+  }
+  return fields === "" ? operation.primitive : `${operation.primitive}[${fields}]`;
 }
 
 export function printType({ element, shape }: TensorType): string {

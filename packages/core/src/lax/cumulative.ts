@@ -3,9 +3,9 @@
 import { fail } from "../errors.ts";
 import type { FunctionName } from "../ir/elementwise.ts";
 import { sameShape } from "../ir/shape.ts";
-import { reverse as reversed } from "../np/routines/support/lines.ts";
 import { checkAxis, checkFlag, checkOptions } from "../ops/arguments.ts";
 import { elementwise } from "../ops/elementwise.ts";
+import { reverse as reversed } from "../ops/lines.ts";
 import { atomPrefixes, prefixes } from "../ops/prefixes.ts";
 import { promote, toFloat } from "../ops/promotion.ts";
 import { perform, showOperands } from "../ops/scope.ts";
@@ -53,7 +53,7 @@ export const cumlogsumexp: Cumulative = cumulative("lax.cumlogsumexp", "logaddex
  *
  * @example
  * ```ts
- * import { lax, np } from "cotangent";
+ * import { lax } from "cotangent";
  *
  * lax.associativeScan(np.add, np.array([1, 2, 3, 4])).toArray(); // [1, 3, 6, 10]
  * ```

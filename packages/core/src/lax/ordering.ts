@@ -1,7 +1,7 @@
 import { fail } from "../errors.ts";
 import { showType } from "../ir/types.ts";
-import { orderOf } from "../np/routines/support/order.ts";
 import { checkAxis, checkInteger } from "../ops/arguments.ts";
+import { orderOf } from "../ops/order.ts";
 import { argmax } from "../ops/reductions.ts";
 import { computeMany, type Tensor, type TensorLike } from "../tensor.ts";
 

@@ -5,6 +5,7 @@ import { showType, type TensorType } from "../ir/types.ts";
 import { checkChoice, checkInteger, checkOptions, checkShape, describe } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
 import { remainder } from "../ops/elementwise.ts";
+import { takePositions } from "../ops/lines.ts";
 import { castFill } from "../ops/promotion.ts";
 import type { Scope } from "../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../tensor.ts";
@@ -135,9 +136,5 @@ function gatherPeriods(scope: Scope, mode: Repetition, x: Atom, axis: number, si
     mode === "wrap"
       ? phase
       : builder.apply("minimum", phase, builder.sub(period - 1 + skipped, phase));
-  return builder.gather(
-    x,
-    builder.broadcast(positions, x.type.shape.with(axis, length), [axis]),
-    axis,
-  );
+  return takePositions(builder, x, positions, axis);
 }

@@ -9,17 +9,16 @@ import {
   checkIndexType,
   checkIndices,
   checkPosition,
-  checkWhole,
+  checkWholeIndex,
   fromFront,
-  isKnown,
   isWithin,
   toInt32,
 } from "../ops/indexing/positions.ts";
 import { readSelection } from "../ops/indexing/selection.ts";
 import { runOf } from "../ops/indexing/slice.ts";
+import { isKnown, knownElements } from "../ops/known.ts";
 import { castFill } from "../ops/promotion.ts";
 import { perform, type Scope, showOperands } from "../ops/scope.ts";
-import { readValue } from "../runtime/read.ts";
 import type { Value } from "../runtime/trace.ts";
 import { asValue, type Tensor, type TensorLike, wrap } from "../tensor.ts";
 import { ravel } from "./shapes.ts";
@@ -57,7 +56,7 @@ export function take(
   if (mode !== undefined) {
     checkChoice(name, "mode", mode, ["fill", "clip", "wrap"]);
     checkIndexType(name, given);
-    for (const index of isKnown(given) ? readValue(name, given).data : []) checkWhole(name, index);
+    for (const index of knownElements(given) ?? []) checkWholeIndex(name, index);
     if (shape[along] === 0 && sizeOf(given.type.shape) > 0) checkPosition(indexed, 0);
   }
   const selection = {

@@ -3,9 +3,10 @@
 import { fail } from "../errors.ts";
 import { checkSize } from "../ir/limits.ts";
 import type { Atom } from "../ir/program.ts";
-import { otherAxes, pick, range, sizeOf, stridesOf } from "../ir/shape.ts";
+import { otherAxes, pick, range, stridesOf } from "../ir/shape.ts";
 import { commonShape } from "./broadcasting.ts";
 import { elementwise } from "./elementwise.ts";
+import { mergeLast } from "./lines.ts";
 import { type Labels, pairOrder, survivors } from "./pair-order.ts";
 import { promote, toNumber } from "./promotion.ts";
 import { type Scope, showOperands } from "./scope.ts";
@@ -79,8 +80,7 @@ function takeDiagonals(scope: Scope, term: Term): Term {
   const axes = range(shape.length).filter((axis) => labels[axis] === repeated);
   const others = otherAxes(shape.length, axes);
   const cube = pick(shape, axes);
-  const gathered = builder.transpose(atom, [...others, ...axes]);
-  const flat = builder.reshape(gathered, [...pick(shape, others), sizeOf(cube)]);
+  const flat = mergeLast(builder, atom, axes);
   const step = stridesOf(cube).reduce((total, stride) => total + stride);
   return takeDiagonals(scope, {
     atom: builder.sliceAxis(flat, others.length, 0, cube[0], step),

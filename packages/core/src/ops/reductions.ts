@@ -42,6 +42,11 @@ export function reducedAxes({ name }: Scope, x: Atom, axis: AxisLike | undefined
   return checkAxes(name, axis, x.type).sort((left, right) => left - right);
 }
 
+/** What `keepdims` makes of a shape. */
+export function keptShape(shape: Shape, axes: Axes): Shape {
+  return shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
+}
+
 /** Repeats the result of a reduction along the axes that it removed from `shape`. */
 export function spread({ builder }: Scope, reduced: Atom, shape: Shape, axes: Axes): Atom {
   return builder.broadcast(reduced, shape, otherAxes(shape.length, axes));
@@ -60,8 +65,7 @@ function reduction(
     const operand = dtype === undefined ? x : cast(scope, x, checkDType(name, dtype));
     const result = reduce(scope, operand, axes, checked);
     if (!checkFlag(name, "keepdims", keepdims)) return result;
-    const kept = x.type.shape.map((extent, at) => (axes.includes(at) ? 1 : extent));
-    return builder.reshape(result, kept);
+    return builder.reshape(result, keptShape(x.type.shape, axes));
   };
 }
 

@@ -62,21 +62,3 @@ export function shapeOr(
 export function fitted(scope: Scope, parameter: Atom, { shape, element }: FloatType): Atom {
   return broadcastTo(scope, scope.builder.convert(parameter, element), shape);
 }
-
-/** The distinct elements of a value, at least, if they can be seen without computing or waiting. */
-export function knownElements(value: Value): (ArrayLike<number> & Iterable<number>) | undefined {
-  if (value.kind === "literal") return [value.value];
-  return value.kind === "host" ? value.data : undefined;
-}
-
-/** Refuses a parameter with an element that is known to be wrong. Traced ones cannot be checked. */
-export function checkElements(
-  name: string,
-  parameter: TensorLike,
-  rule: string,
-  holds: (element: number) => boolean,
-): void {
-  for (const element of knownElements(asValue(name, parameter)) ?? []) {
-    if (!holds(element)) fail("invalid-argument", `${name}: ${rule}, but got ${element}.`);
-  }
-}

@@ -3,8 +3,9 @@ import { type Atom, literal } from "../ir/program.ts";
 import { castNumber, isFloat } from "../ir/types.ts";
 import { checkChoice, checkOptions, checkShape, type ShapeLike } from "../ops/arguments.ts";
 import { broadcastAll, broadcastTo } from "../ops/broadcasting.ts";
-import type { Tensor, TensorLike } from "../tensor.ts";
-import { checkElements, fitted, precisionOf, sample, shapeOr } from "./arguments.ts";
+import { checkElements } from "../ops/known.ts";
+import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
+import { fitted, precisionOf, sample, shapeOr } from "./arguments.ts";
 import { drawBelow, drawBits, drawUnit } from "./draws.ts";
 
 type IntegerDType = "int32" | "uint32";
@@ -26,7 +27,7 @@ export function bits(key: TensorLike, shape: ShapeLike = []): Tensor {
  *
  * @example
  * ```ts
- * import { np, random } from "cotangent";
+ * import { random } from "cotangent";
  *
  * const keep = random.bernoulli(random.key(0), 0.9, [4, 8]);
  * np.where(keep, np.ones([4, 8]).div(0.9), 0).shape; // dropout
@@ -34,7 +35,12 @@ export function bits(key: TensorLike, shape: ShapeLike = []): Tensor {
  */
 export function bernoulli(key: TensorLike, p: TensorLike = 0.5, shape?: ShapeLike): Tensor {
   const name = "random.bernoulli";
-  checkElements(name, p, "p must be from 0 to 1", (chance) => chance >= 0 && chance <= 1);
+  checkElements(
+    name,
+    asValue(name, p),
+    "p must be from 0 to 1",
+    (chance) => chance >= 0 && chance <= 1,
+  );
   return sample(name, key, [p], (scope, [words, chance]) => {
     const type = { shape: shapeOr(scope, shape, [chance]), element: precisionOf(chance) };
     const unit = drawUnit(scope.builder, words, type);
@@ -64,8 +70,8 @@ export function randint(
   const { dtype = "int32" } = checkOptions(name, options, ["dtype"]);
   checkChoice(name, "dtype", dtype, ["int32", "uint32"]);
   const extents = checkShape(name, shape);
-  checkElements(name, minval, "minval must be whole", Number.isInteger);
-  checkElements(name, maxval, "maxval must be whole", Number.isInteger);
+  checkElements(name, asValue(name, minval), "minval must be whole", Number.isInteger);
+  checkElements(name, asValue(name, maxval), "maxval must be whole", Number.isInteger);
   return sample(name, key, [minval, maxval], (scope, [words, lower, upper]) => {
     const { builder } = scope;
     const [from, to, beyond] = broadcastAll(scope, [

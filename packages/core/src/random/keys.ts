@@ -3,11 +3,12 @@ import { literal } from "../ir/program.ts";
 import { type Shape, sizeOf } from "../ir/shape.ts";
 import { isInteger, showType } from "../ir/types.ts";
 import { checkInteger, checkShape, type ShapeLike } from "../ops/arguments.ts";
+import { knownElements } from "../ops/known.ts";
 import { perform } from "../ops/scope.ts";
 import { hostValue } from "../runtime/storage.ts";
 import type { Value } from "../runtime/trace.ts";
 import { asValue, type Tensor, type TensorLike, wrap } from "../tensor.ts";
-import { keyValue, knownElements } from "./arguments.ts";
+import { keyValue } from "./arguments.ts";
 import { keysOf } from "./draws.ts";
 import { type Block, blockOnHost, blocks, blocksAt } from "./threefry.ts";
 

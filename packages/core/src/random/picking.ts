@@ -5,6 +5,7 @@ import { type Atom, literal } from "../ir/program.ts";
 import { type Shape, sizeOf } from "../ir/shape.ts";
 import { checkShape } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
+import { runningSum } from "../ops/lines.ts";
 import type { Scope } from "../ops/scope.ts";
 import { fitted, precisionOf } from "./arguments.ts";
 import { drawBelow, drawBits, drawGumbel, drawUnit, splitInTwo } from "./draws.ts";
@@ -33,7 +34,7 @@ export function pickByWeight(
   const element = precisionOf(given);
   const weights = builder.convert(builder.apply("stopGradient", given), element);
   if (!replace) return best(scope, key, builder.apply("log", weights), 0, draws);
-  const totals = builder.single({ primitive: "cumsum", axis: 0, reverse: false }, weights);
+  const totals = runningSum(builder, weights, 0);
   const total = broadcastTo(scope, builder.sliceAxis(totals, 0, totals.type.shape[0] - 1, 1), [
     draws,
   ]);
@@ -78,10 +79,4 @@ export function shuffle(builder: Builder, key: Atom, items: Atom, axis: number):
     [rest, shuffled] = [next, builder.gather(shuffled, order, axis)];
   }
   return shuffled;
-}
-
-export function takeEntries(builder: Builder, items: Atom, positions: Atom, axis: number): Atom {
-  const shape = items.type.shape.with(axis, positions.type.shape[0]);
-  if (sizeOf(shape) === 0) return literal(0, { shape, element: items.type.element });
-  return builder.gather(items, builder.broadcast(positions, shape, [axis]), axis);
 }

@@ -11,10 +11,12 @@ import {
   checkShape,
   type ShapeLike,
 } from "../ops/arguments.ts";
+import { checkElements, knownElements } from "../ops/known.ts";
+import { takePositions } from "../ops/lines.ts";
 import { argmax } from "../ops/reductions.ts";
 import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
-import { checkElements, knownElements, sample } from "./arguments.ts";
-import { best, perturb, pickByWeight, pickEvenly, shuffle, takeEntries } from "./picking.ts";
+import { sample } from "./arguments.ts";
+import { best, perturb, pickByWeight, pickEvenly, shuffle } from "./picking.ts";
 
 interface CategoricalOptions {
   /** By default that of the logits without `axis`. Leading axes beyond those hold repeated draws. */
@@ -41,7 +43,7 @@ interface ChoiceOptions {
  *
  * @example
  * ```ts
- * import { np, random } from "cotangent";
+ * import { random } from "cotangent";
  *
  * random.categorical(random.key(0), np.log([0.1, 0.2, 0.7]), -1, { shape: [5] }).shape; // [5]
  * ```
@@ -103,7 +105,7 @@ export function permutation(
     const along = checkAxis(name, axis, items.type);
     if (independent || items.type.shape.length === 1) return shuffle(builder, words, items, along);
     const order = shuffle(builder, words, builder.iota([items.type.shape[along]], 0), 0);
-    return takeEntries(builder, items, order, along);
+    return takePositions(builder, items, order, along);
   });
 }
 
@@ -136,7 +138,7 @@ export function choice(
         ? pickEvenly(builder, words, count, draws, replace)
         : pickByWeight(scope, words, weights, draws, replace);
     if (known !== undefined) return builder.reshape(positions, extents);
-    const picked = takeEntries(builder, items, positions, along);
+    const picked = takePositions(builder, items, positions, along);
     return builder.reshape(picked, items.type.shape.toSpliced(along, 1, ...extents));
   });
 }
@@ -155,8 +157,13 @@ function countOf(name: string, x: TensorLike): number | undefined {
 }
 
 function checkWeights(name: string, p: TensorLike, draws: number, replace: boolean): void {
-  checkElements(name, p, "p must be from 0 up, and finite", (each) => each >= 0 && each < Infinity);
   const weights = asValue(name, p);
+  checkElements(
+    name,
+    weights,
+    "p must be from 0 up, and finite",
+    (each) => each >= 0 && each < Infinity,
+  );
   if (weights.kind !== "host") return;
   const possible = weights.data.filter((weight) => weight > 0).length;
   checkEnough(name, possible, draws, replace, "entries of positive weight");

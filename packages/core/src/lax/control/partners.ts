@@ -9,6 +9,7 @@ import {
   type TensorType,
   typesOf,
 } from "../../ir/types.ts";
+import { knownElements } from "../../ops/known.ts";
 import { type Closure, stage, type Value } from "../../runtime/trace.ts";
 
 /** One side of a meeting of types. Its elements are given if they are known. */
@@ -18,9 +19,7 @@ export interface Partner {
 }
 
 export function partnerOf(value: Value): Partner {
-  const { type } = value;
-  if (value.kind === "literal") return { type, elements: [value.value] };
-  return value.kind === "host" ? { type, elements: value.data } : { type };
+  return { type: value.type, elements: knownElements(value) };
 }
 
 export function resultPartners({ program, captured }: Closure): Partner[] {

@@ -1,8 +1,9 @@
 import { fail } from "../../errors.ts";
 import { castNumber, isInteger, showType } from "../../ir/types.ts";
+import { knownElements } from "../../ops/known.ts";
 import type { Value } from "../../runtime/trace.ts";
 import { asValue, type TensorLike } from "../../tensor.ts";
-import { convertValue, partnerOf } from "./partners.ts";
+import { convertValue } from "./partners.ts";
 
 function scalarValue(operation: string, role: string, data: unknown): Value {
   const value = asValue(operation, data as TensorLike);
@@ -38,7 +39,7 @@ export function wholeValue(
       `${operation}: ${role} must be an integer, but is ${showType(value.type)}.`,
     );
   }
-  const [known] = partnerOf(value).elements ?? [];
+  const known = knownElements(value)?.[0];
   if (known !== undefined && castNumber(known, "int32") !== known) {
     fail("invalid-argument", `${operation}: ${role} must be a whole int32, but is ${known}.`);
   }

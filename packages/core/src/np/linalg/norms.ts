@@ -12,7 +12,7 @@ import {
 } from "../../ops/arguments.ts";
 import { isnan, power } from "../../ops/elementwise.ts";
 import { toFloat } from "../../ops/promotion.ts";
-import { max, min, type ReduceOptions, sum } from "../../ops/reductions.ts";
+import { keptShape, max, min, type ReduceOptions, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { asMatrices, asSquare } from "./operands.ts";
@@ -57,8 +57,7 @@ export function norm(x: TensorLike, axis?: AxisLike, options?: NormOptions): Ten
       ord,
       axis === undefined || axis === null,
     );
-    const kept = operand.type.shape.map((extent, at) => (axes.includes(at) ? 1 : extent));
-    return keepdims ? scope.builder.reshape(result, kept) : result;
+    return keepdims ? scope.builder.reshape(result, keptShape(operand.type.shape, axes)) : result;
   });
 }
 

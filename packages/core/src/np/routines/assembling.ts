@@ -7,10 +7,10 @@ import { range, type Shape } from "../../ir/shape.ts";
 import { showType } from "../../ir/types.ts";
 import { checkAxis, checkInteger, checkList } from "../../ops/arguments.ts";
 import { concatenate, ravel } from "../../ops/layout.ts";
+import { entry, raiseRank } from "../../ops/lines.ts";
 import { promote } from "../../ops/promotion.ts";
 import { compute, computeMany, type Tensor, type TensorLike } from "../../tensor.ts";
 import { type Unary, unary } from "../define.ts";
-import { entry, raiseRank } from "./support/lines.ts";
 
 /** A number of pieces, or the positions at which pieces end. */
 type Cuts = number | readonly number[];

@@ -15,17 +15,17 @@ import {
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise, remainder } from "../../ops/elementwise.ts";
 import { concatenate } from "../../ops/layout.ts";
-import { cast, floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
-import { sum } from "../../ops/reductions.ts";
-import type { Scope } from "../../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import {
   axisOrFlat,
   differences,
   neighbours,
   runningProduct,
   runningSum,
-} from "./support/lines.ts";
+} from "../../ops/lines.ts";
+import { cast, floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
+import { sum } from "../../ops/reductions.ts";
+import type { Scope } from "../../ops/scope.ts";
+import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { checkVector, computeWith } from "./support/operands.ts";
 
 type Accumulator = (x: TensorLike, axis?: number | null, options?: DTypeOptions) => Tensor;

@@ -7,20 +7,20 @@ import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise } from "../../ops/elementwise.ts";
 import { toInt32 } from "../../ops/indexing/positions.ts";
 import { ravel } from "../../ops/layout.ts";
+import { differences, entry } from "../../ops/lines.ts";
+import { bisect } from "../../ops/order.ts";
 import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { max, min, sum } from "../../ops/reductions.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
 import type { Tensor, TensorLike } from "../../tensor.ts";
-import { differences, entry } from "./support/lines.ts";
 import {
+  checkOrder,
   checkRank,
   checkVector,
   checkWhole,
   computeManyWith,
   computeWith,
-  knownElements,
 } from "./support/operands.ts";
-import { bisect } from "./support/order.ts";
 
 /** The total weight in each bin. An index that names no bin is dropped. */
 function tally(builder: Builder, length: number, indices: Atom, weights: Atom): Atom {
@@ -103,8 +103,8 @@ export function histogram(
     density = false,
   } = checkOptions(name, options, ["bins", "range", "weights", "density"]);
   checkFlag(name, "density", density);
-  checkAscending(name, "the edges", bins);
-  checkAscending(name, "the range", range ?? []);
+  checkOrder(name, "the edges", bins);
+  checkOrder(name, "the range", range ?? []);
   const [counts, edges] = computeManyWith(
     name,
     [x, bins],
@@ -133,16 +133,6 @@ export function histogram(
     },
   );
   return [counts, edges];
-}
-
-function checkAscending(name: string, role: string, operand: TensorLike): void {
-  const known = knownElements(name, operand) ?? [];
-  const at = known.findIndex((each, index) => each < known[index - 1]);
-  if (at < 0) return;
-  fail(
-    "invalid-argument",
-    `${name}: ${role} must ascend, but ${known[at]} follows ${known[at - 1]}.`,
-  );
 }
 
 /** The elements and their weights as vectors. Plain counts are integers, which never saturate. */

@@ -12,11 +12,11 @@ import {
   elementOr,
 } from "../../ops/arguments.ts";
 import { ravel } from "../../ops/layout.ts";
+import { mergeLast } from "../../ops/lines.ts";
 import { sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { array } from "../creation.ts";
-import { mergeLast } from "./support/lines.ts";
 import { checkRank } from "./support/operands.ts";
 
 interface BandOptions {

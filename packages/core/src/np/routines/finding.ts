@@ -8,14 +8,14 @@ import { checkInteger, checkOptions, checkShape } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { floorDivide, isnan, remainder, where } from "../../ops/elementwise.ts";
 import { ravel } from "../../ops/layout.ts";
+import { lookUp, neighbours, runningSum } from "../../ops/lines.ts";
+import { sorted } from "../../ops/order.ts";
 import { cast, castFill } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { readValue } from "../../runtime/read.ts";
 import { compute, computeMany, type Tensor, type TensorLike, unwrap } from "../../tensor.ts";
 import { stack } from "../shapes.ts";
-import { lookUp, neighbours, runningSum } from "./support/lines.ts";
 import { checkRank } from "./support/operands.ts";
-import { sorted } from "./support/order.ts";
 
 interface SizeOptions {
   /** The length of the result, which is cut or padded to it. `jit`, `vmap` and devices need it. */

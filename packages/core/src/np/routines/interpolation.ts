@@ -5,12 +5,12 @@ import { checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise, remainder, where } from "../../ops/elementwise.ts";
 import { clampTo } from "../../ops/indexing/positions.ts";
+import { entry, lookUp } from "../../ops/lines.ts";
+import { bisect, orderOf } from "../../ops/order.ts";
 import { floatOf, promote } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
 import type { Tensor, TensorLike } from "../../tensor.ts";
-import { entry, lookUp } from "./support/lines.ts";
 import { checkRank, checkVector, computeWith } from "./support/operands.ts";
-import { bisect, orderOf } from "./support/order.ts";
 
 interface InterpOptions {
   /** The result before the first knot. By default it is the first value. */

@@ -7,12 +7,12 @@ import { range } from "../../ir/shape.ts";
 import { unstacked } from "../../ir/types.ts";
 import { checkFlag, checkInteger, checkOptions, checkShape } from "../../ops/arguments.ts";
 import { broadcastAll, broadcastTo } from "../../ops/broadcasting.ts";
+import { entry, padVector, reverse, runningProduct } from "../../ops/lines.ts";
 import { floatOf, numberOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { type Binary, binary } from "../define.ts";
 import { lstsq } from "../linalg/least-squares.ts";
-import { entry, padVector, reverse, runningProduct } from "./support/lines.ts";
 import { checkRank, checkVector, computeManyWith } from "./support/operands.ts";
 import { convolveVectors } from "./support/sliding.ts";
 

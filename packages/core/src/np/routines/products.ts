@@ -6,11 +6,11 @@ import { broadcastAll, broadcastShape } from "../../ops/broadcasting.ts";
 import { contract } from "../../ops/contraction.ts";
 import { elementwise } from "../../ops/elementwise.ts";
 import { ravel, stack } from "../../ops/layout.ts";
+import { entry, raiseRank } from "../../ops/lines.ts";
 import { numberOf, promote } from "../../ops/promotion.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { type Binary, binary } from "../define.ts";
-import { entry, raiseRank } from "./support/lines.ts";
 
 function checkSummed({ name }: Scope, x: Atom, y: Atom, own: Axes, other: Axes): void {
   if (sameShape(pick(x.type.shape, own), pick(y.type.shape, other))) return;

@@ -6,14 +6,15 @@ import { showType } from "../../ir/types.ts";
 import { type AxisLike, checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { isnan } from "../../ops/elementwise.ts";
+import { checkElements } from "../../ops/known.ts";
 import { ravel } from "../../ops/layout.ts";
+import { mergeLast } from "../../ops/lines.ts";
+import { orderOf } from "../../ops/order.ts";
 import { toFloat } from "../../ops/promotion.ts";
-import { type ReduceOptions, reducedAxes, sum } from "../../ops/reductions.ts";
+import { keptShape, type ReduceOptions, reducedAxes, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { mergeLast } from "./support/lines.ts";
-import { checkRank, knownElements } from "./support/operands.ts";
-import { orderOf } from "./support/order.ts";
+import { asValue, compute, type Tensor, type TensorLike } from "../../tensor.ts";
+import { checkRank } from "./support/operands.ts";
 
 const METHODS = ["linear", "lower", "higher", "midpoint", "nearest"] as const;
 type Method = (typeof METHODS)[number];
@@ -41,10 +42,8 @@ function quantiles(name: string, whole: number, nans: Nans): Quantile {
     ]);
     checkChoice(name, "method", method, METHODS);
     checkFlag(name, "keepdims", keepdims);
-    const odd = knownElements(name, q)?.find((each) => !(each >= 0 && each <= whole));
-    if (odd !== undefined) {
-      fail("invalid-argument", `${name}: q must be from 0 to ${whole}, but got ${odd}.`);
-    }
+    const isInRange = (each: number) => each >= 0 && each <= whole;
+    checkElements(name, asValue(name, q), `q must be from 0 to ${whole}`, isInRange);
     return compute(name, [x, q], (scope, [operand, given]) => {
       const { builder } = scope;
       const axes = reducedAxes(scope, operand, axis);
@@ -57,9 +56,7 @@ function quantiles(name: string, whole: number, nans: Nans): Quantile {
         nans,
       );
       const { shape } = operand.type;
-      const rest = keepdims
-        ? shape.map((extent, at) => (axes.includes(at) ? 1 : extent))
-        : pick(shape, otherAxes(shape.length, axes));
+      const rest = keepdims ? keptShape(shape, axes) : pick(shape, otherAxes(shape.length, axes));
       const leading = builder.moveAxis(found, found.type.shape.length - 1, 0);
       return builder.reshape(leading, [...given.type.shape, ...rest]);
     });

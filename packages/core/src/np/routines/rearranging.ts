@@ -16,9 +16,6 @@ import { broadcastTo } from "../../ops/broadcasting.ts";
 import { remainder } from "../../ops/elementwise.ts";
 import { fromFront, toInt32 } from "../../ops/indexing/positions.ts";
 import { ravel, swapaxes } from "../../ops/layout.ts";
-import type { Scope } from "../../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { type Unary, unary } from "../define.ts";
 import {
   axisOrFlat,
   entry,
@@ -26,9 +23,12 @@ import {
   reverse,
   runningSum,
   takePositions,
-} from "./support/lines.ts";
+} from "../../ops/lines.ts";
+import { bisect } from "../../ops/order.ts";
+import type { Scope } from "../../ops/scope.ts";
+import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
+import { type Unary, unary } from "../define.ts";
 import { checkRank, checkVector, checkWhole } from "./support/operands.ts";
-import { bisect } from "./support/order.ts";
 
 /** Reverses the order along these axes, or by default along all. */
 export function flip(x: TensorLike, axis?: AxisLike): Tensor {

@@ -3,11 +3,11 @@ import { type Atom, literal } from "../../ir/program.ts";
 import { checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { ravel } from "../../ops/layout.ts";
+import { axisOrFlat, entry, lookUp, reverse } from "../../ops/lines.ts";
+import { bisect, orderOf, type Side, sorted } from "../../ops/order.ts";
 import { promote } from "../../ops/promotion.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { axisOrFlat, entry, lookUp, reverse } from "./support/lines.ts";
 import { checkRank, checkVector, checkWhole, computeWith } from "./support/operands.ts";
-import { bisect, orderOf, type Side, sorted } from "./support/order.ts";
 
 interface SortOptions {
   /** Puts the largest first, and NaN before them. */

@@ -12,11 +12,11 @@ import {
 import { contract } from "../../ops/contraction.ts";
 import { elementwise } from "../../ops/elementwise.ts";
 import { concatenate, squeeze } from "../../ops/layout.ts";
+import { raiseRank } from "../../ops/lines.ts";
 import { cast, floatOf, promote } from "../../ops/promotion.ts";
 import { max, mean, min, type ReduceOptions, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { raiseRank } from "./support/lines.ts";
 import { checkRank, checkVector, checkWhole, computeWith } from "./support/operands.ts";
 
 /** The largest element less the smallest. */

@@ -6,7 +6,8 @@ import { showType, type TensorType } from "../../ir/types.ts";
 import { readValue } from "../../runtime/read.ts";
 import type { Value } from "../../runtime/trace.ts";
 import { describe } from "../arguments.ts";
-import { checkIndices, type IndexedAxis, isKnown, positionsInMask } from "./positions.ts";
+import { isKnown } from "../known.ts";
+import { checkIndices, type IndexedAxis, positionsInMask } from "./positions.ts";
 import { CheckedSlice, type Run, resolveSlice, runOf, type Slice } from "./slice.ts";
 import type { Selection } from "./table.ts";
 

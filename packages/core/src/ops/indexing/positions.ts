@@ -2,22 +2,19 @@
 
 import { fail } from "../../errors.ts";
 import type { Builder } from "../../ir/builder.ts";
-import type { Atom, Literal } from "../../ir/program.ts";
+import type { Atom } from "../../ir/program.ts";
 import { range, stridesOf } from "../../ir/shape.ts";
 import { isInteger, showType, type TensorType } from "../../ir/types.ts";
 import { readValue } from "../../runtime/read.ts";
 import { fillLiteral, type HostValue, hostValue } from "../../runtime/storage.ts";
 import type { Value } from "../../runtime/trace.ts";
+import { isKnown } from "../known.ts";
 
 /** The axis that an index walks. */
 export interface IndexedAxis {
   readonly operation: string;
   readonly type: TensorType;
   readonly axis: number;
-}
-
-export function isKnown(index: Value): index is HostValue | Literal {
-  return index.kind === "host" || index.kind === "literal";
 }
 
 export function checkIndexType(operation: string, { type }: Value): void {
@@ -29,7 +26,7 @@ export function checkIndexType(operation: string, { type }: Value): void {
   );
 }
 
-export function checkWhole(operation: string, index: number): void {
+export function checkWholeIndex(operation: string, index: number): void {
   if (Number.isInteger(index)) return;
   fail("invalid-index", `${operation}: the index ${index} is not a whole number. Round it first.`);
 }
@@ -37,7 +34,7 @@ export function checkWhole(operation: string, index: number): void {
 /** The position counted from the front, where `span` elements must fit from there on. */
 export function checkPosition(along: IndexedAxis, index: number, span = 1): number {
   const { operation, type, axis } = along;
-  checkWhole(operation, index);
+  checkWholeIndex(operation, index);
   const extent = type.shape[axis];
   const position = index < 0 ? index + extent : index + 0;
   if (position >= 0 && position + span <= extent) return position;

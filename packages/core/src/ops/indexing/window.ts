@@ -6,15 +6,9 @@ import { pick, range, type Shape, showShape } from "../../ir/shape.ts";
 import { showType, type TensorType } from "../../ir/types.ts";
 import { readValue } from "../../runtime/read.ts";
 import type { Value } from "../../runtime/trace.ts";
+import { isKnown } from "../known.ts";
 import { perform, type Scope } from "../scope.ts";
-import {
-  checkIndexType,
-  checkPosition,
-  clampTo,
-  fromFront,
-  isKnown,
-  positionValue,
-} from "./positions.ts";
+import { checkIndexType, checkPosition, clampTo, fromFront, positionValue } from "./positions.ts";
 import { readSelection, updateSelection } from "./selection.ts";
 import { runOf } from "./slice.ts";
 import type { Picking, Selection } from "./table.ts";

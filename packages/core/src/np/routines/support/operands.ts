@@ -3,8 +3,9 @@
 import { fail } from "../../../errors.ts";
 import type { Atom } from "../../../ir/program.ts";
 import { castNumber, isInteger, showType } from "../../../ir/types.ts";
+import { isKnown, knownElements } from "../../../ops/known.ts";
 import type { Scope } from "../../../ops/scope.ts";
-import { fillLiteral } from "../../../runtime/storage.ts";
+import { readValue } from "../../../runtime/read.ts";
 import { asValue, computeMany, type Tensor, type TensorLike } from "../../../tensor.ts";
 
 type Named = Readonly<Record<string, TensorLike | undefined>>;
@@ -36,13 +37,6 @@ export function computeWith<Optional extends Named>(
   return computeManyWith(name, required, optional, (...given) => [body(...given)])[0];
 }
 
-/** The elements, unless they are traced or on a device. */
-export function knownElements(name: string, operand: TensorLike): number[] | undefined {
-  const value = asValue(name, operand);
-  if (value.kind === "host") return [...value.data];
-  return value.kind === "literal" ? [...fillLiteral(value).data] : undefined;
-}
-
 /** Refuses what cannot count things, and gives the numbers if they are known. */
 export function checkWhole(
   name: string,
@@ -50,20 +44,32 @@ export function checkWhole(
   operand: TensorLike,
   least: number = -(2 ** 31),
 ): number[] | undefined {
-  const { type } = asValue(name, operand);
+  const value = asValue(name, operand);
+  const { type } = value;
   if (type.element !== "weak" && !isInteger(type.element)) {
     fail(
       "dtype-mismatch",
       `${name}: ${role} must be integers, but got ${showType(type)}. Convert with astype("int32").`,
     );
   }
-  const known = knownElements(name, operand);
+  const known = isKnown(value) ? [...readValue(name, value).data] : undefined;
   const odd = known?.find((each) => castNumber(each, "int32") !== each || each < least);
   if (odd === undefined) return known;
   const bound = least === 0 ? ", none negative" : "";
   return fail(
     "invalid-argument",
     `${name}: ${role} must be whole numbers${bound}, but got ${odd}.`,
+  );
+}
+
+/** Refuses a vector that is known to be out of order, in which a search would go astray. */
+export function checkOrder(name: string, role: string, operand: TensorLike): void {
+  const known = knownElements(asValue(name, operand)) ?? [];
+  const at = known.findIndex((each, index) => each < known[index - 1]);
+  if (at < 0) return;
+  fail(
+    "invalid-argument",
+    `${name}: ${role} must ascend, but ${known[at]} follows ${known[at - 1]}.`,
   );
 }
 

@@ -3,9 +3,9 @@
 import { fail } from "../../../errors.ts";
 import type { Builder } from "../../../ir/builder.ts";
 import type { Atom } from "../../../ir/program.ts";
+import { padVector, reverse } from "../../../ops/lines.ts";
 import { floatOf, promote } from "../../../ops/promotion.ts";
 import { type Scope, showOperands } from "../../../ops/scope.ts";
-import { padVector, reverse } from "./lines.ts";
 import { checkRank } from "./operands.ts";
 
 export type Overlap = "full" | "same" | "valid";

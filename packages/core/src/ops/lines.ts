@@ -1,12 +1,12 @@
-// Steps that many routines take along one axis.
+// Steps that many functions take along one axis.
 
-import type { Builder } from "../../../ir/builder.ts";
-import type { Atom } from "../../../ir/program.ts";
-import { type Axes, otherAxes, pick, range, sizeOf } from "../../../ir/shape.ts";
-import { checkAxis } from "../../../ops/arguments.ts";
-import { ravel } from "../../../ops/layout.ts";
-import { atomPrefixes } from "../../../ops/prefixes.ts";
-import type { Scope } from "../../../ops/scope.ts";
+import type { Builder } from "../ir/builder.ts";
+import type { Atom } from "../ir/program.ts";
+import { type Axes, otherAxes, pick, range, sizeOf } from "../ir/shape.ts";
+import { checkAxis } from "./arguments.ts";
+import { ravel } from "./layout.ts";
+import { atomPrefixes } from "./prefixes.ts";
+import type { Scope } from "./scope.ts";
 
 /** The operand and an axis of it. With no axis, the flattened operand and its only one. */
 export function axisOrFlat(scope: Scope, x: Atom, axis?: number | null): [x: Atom, axis: number] {

@@ -1,10 +1,10 @@
 // One order serves sorting and searching: ascending, with NaN last.
 
-import type { Builder } from "../../../ir/builder.ts";
-import { type Atom, literal } from "../../../ir/program.ts";
-import { isFloat } from "../../../ir/types.ts";
-import { numberOf } from "../../../ops/promotion.ts";
+import type { Builder } from "../ir/builder.ts";
+import { type Atom, literal } from "../ir/program.ts";
+import { isFloat } from "../ir/types.ts";
 import { lookUp, reverse } from "./lines.ts";
+import { numberOf } from "./promotion.ts";
 
 /** The positions that sort each line. Ties keep their order in either direction. */
 export function orderOf(builder: Builder, x: Atom, axis: number, descending = false): Atom {
