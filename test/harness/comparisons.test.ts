@@ -129,6 +129,16 @@ describe("checkSame", () => {
     );
   });
 
+  test("allows a factor the rounding of its own matrix, and not that of a larger neighbour", () => {
+    const diagonal = np.diag([1, 2, 3, 4, 5, 6, 7]);
+    const squares = (shift) => (x) => np.linalg.eigh(x)[1].add(shift).pow(2);
+    checkSame(squares(2e-15), squares(0), [diagonal]);
+    expect(() => checkSame(squares(1e-13), squares(0), [diagonal])).toThrow(/does not explain/);
+    const batch = np.stack([diagonal, diagonal.mul(1e20)]);
+    const values = (shift) => (x) => np.linalg.eigh(x)[0].get(0).add(shift);
+    expect(() => checkSame(values(1e-9), values(0), [batch])).toThrow(/does not explain/);
+  });
+
   test("excuses nothing by a rounding that leaves the domain", () => {
     const angle = (x) => np.arccos(np.cos(x));
     expect(() => checkSame((x) => angle(x).add(5), angle, [0])).toThrow(/gives 5, but .* gives 0/);

@@ -20,6 +20,7 @@ import {
   type Program,
   programOf,
   programsOf,
+  type Shape,
   sizeOf,
 } from "@cotangent/core";
 import { scramble } from "./scramble.ts";
@@ -118,7 +119,8 @@ function evaluateRoughly(
       jitter(operand, (_, index) => growth * scramble(salt, index, at)),
     ),
   );
-  return results.map(ROTATING.has(operation.primitive) ? (result) => blur(result, salt) : byValue);
+  if (!ROTATING.has(operation.primitive)) return results.map(byValue);
+  return results.map((result) => blur(result, operands[0].type.shape, salt));
 }
 
 /** What underflowed to zero might have been the least number above it, and be scaled up later. */
@@ -166,14 +168,19 @@ function jitter(value: HostValue, amount: (element: number, index: number) => nu
   return result;
 }
 
-function blur(value: HostValue, salt: number): HostValue {
-  const largest = Array.from(value.data).reduce(
-    (most, each) => Math.max(most, Math.abs(each) || 0),
-    0,
-  );
+/** Moves the factors of each matrix in a batch by a share of their own largest entry. */
+function blur(value: HostValue, matrices: Shape, salt: number): HostValue {
+  const length = value.data.length / sizeOf(matrices.slice(0, -2));
+  // Every entry sums over a column, and rounds as any such sum does.
+  const share = roundingOf(value) * Math.sqrt(matrices[matrices.length - 2]);
   const result = hostValue(value.type);
-  for (const [index, element] of value.data.entries()) {
-    result.data[index] = element + largest * roundingOf(value) * scramble(salt, index);
+  for (let start = 0; start < value.data.length; start += length) {
+    const own = Array.from(value.data.subarray(start, start + length));
+    const largest = own.reduce((most, each) => Math.max(most, Math.abs(each) || 0), 0);
+    result.data.set(
+      own.map((each, at) => each + largest * share * scramble(salt, start + at)),
+      start,
+    );
   }
   return result;
 }
