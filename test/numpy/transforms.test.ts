@@ -8,7 +8,7 @@ import * as convolution from "../jax/cases/convolution.ts";
 import * as routines from "../jax/cases/routines.ts";
 import { instantiate } from "../jax/compare.ts";
 
-/** For each function, its last case on random floats, which tends to have the most options. */
+/** For each function, its last case on some random floats, which tends to have the most options. */
 const cases = new Map(
   Object.values({ ...routines, ...convolution })
     .flat()
@@ -17,6 +17,7 @@ const cases = new Map(
       ({ inputs, question }) =>
         question.modes.length > 0 && inputs.every(({ label }) => /^[a-z]/.test(label)),
     )
+    .filter((each) => instantiate(each).primals.every(({ size }) => size > 0))
     .map((each) => [[...each.names][0], each]),
 );
 
