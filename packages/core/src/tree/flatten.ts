@@ -60,14 +60,23 @@ function open(operation: string, node: object): Opened | undefined {
   if (registration !== undefined) {
     return { kind: "class", keys: [], registration, contents: [registration.flatten(node)] };
   }
-  if (Array.isArray(node)) return { kind: "array", keys: [], contents: node };
-  if (node instanceof Map) {
+  if (isList(node)) return { kind: "array", keys: [], contents: node };
+  if (isMap(node)) {
     const keys = [...node.keys()].map((key) => checkKey(operation, key)).sort(compareKeys);
     return { kind: "map", keys, contents: keys.map((key) => node.get(key)) };
   }
   if (!isPlain(prototype)) return undefined;
   const keys = Object.keys(node).sort();
   return { kind: "object", keys, contents: keys.map((key) => Reflect.get(node, key)) };
+}
+
+/** A subclass would lose its fields. In any realm, only the arrays' own prototype is an array. */
+function isList(node: object): node is unknown[] {
+  return Array.isArray(node) && Array.isArray(Object.getPrototypeOf(node));
+}
+
+function isMap(node: object): node is Map<unknown, unknown> {
+  return Object.getPrototypeOf(node) === Map.prototype;
 }
 
 /** Another realm's plain objects have a prototype of their own, which like ours has none. */
@@ -134,8 +143,8 @@ export function collectLeaves(structure: Structure, node: unknown, leaves: unkno
 }
 
 function countEntries(kind: Container["kind"], node: object): number | undefined {
-  if (kind === "array") return Array.isArray(node) ? node.length : undefined;
-  if (kind === "map") return node instanceof Map ? node.size : undefined;
+  if (kind === "array") return isList(node) ? node.length : undefined;
+  if (kind === "map") return isMap(node) ? node.size : undefined;
   return isPlain(Object.getPrototypeOf(node)) ? Object.keys(node).length : undefined;
 }
 

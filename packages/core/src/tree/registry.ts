@@ -1,5 +1,5 @@
 import { fail } from "../errors.ts";
-import { describe } from "../ops/arguments.ts";
+import { checkOptions, describe } from "../ops/arguments.ts";
 
 export interface RegisterOptions<Instance, Children> {
   /** The name that checkpoints store. It defaults to the class's own, which minifiers change. */
@@ -26,7 +26,7 @@ const byName = new Map<string, Registration>();
  *
  * @example
  * ```ts
- * import { grad, np, type Tensor, tree } from "cotangent";
+ * import { tree } from "cotangent";
  *
  * class Line {
  *   constructor(readonly slope: Tensor) {}
@@ -43,15 +43,27 @@ export function register<Instance extends object, Children = unknown>(
   if (typeof prototype !== "object" || prototype === null) {
     fail("invalid-argument", `tree.register: expected a class, but got ${describe(type)}.`);
   }
-  if ((options.flatten === undefined) !== (options.unflatten === undefined)) {
-    fail("invalid-argument", "tree.register: give both flatten and unflatten, or neither.");
+  const {
+    name = type.name,
+    flatten,
+    unflatten,
+  } = checkOptions("tree.register", options, ["name", "flatten", "unflatten"]);
+  if (typeof name !== "string") {
+    fail("invalid-argument", `tree.register: name must be a string, but got ${describe(name)}.`);
+  }
+  const areAll = (kind: string) => typeof flatten === kind && typeof unflatten === kind;
+  if (!areAll("function") && !areAll("undefined")) {
+    fail(
+      "invalid-argument",
+      "tree.register: give both flatten and unflatten, as functions, or neither.",
+    );
   }
   const registration = {
-    name: options.name ?? type.name,
+    name,
     prototype,
-    flatten: options.flatten ?? ((instance: object) => ({ ...instance })),
+    flatten: flatten ?? ((instance: object) => ({ ...instance })),
     unflatten:
-      options.unflatten ??
+      unflatten ??
       ((fields: object) => Object.create(prototype, Object.getOwnPropertyDescriptors(fields))),
   } as Registration;
   byPrototype.set(prototype, registration);
