@@ -16,10 +16,11 @@ import {
   isPlainObject,
 } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
+import { checkElements } from "../ops/known.ts";
 import { cast, toFloat, toNumber } from "../ops/promotion.ts";
 import { mean, peakOf, reducedAxes, spread, variance } from "../ops/reductions.ts";
 import type { Scope } from "../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../tensor.ts";
+import { asValue, compute, type Tensor, type TensorLike } from "../tensor.ts";
 
 interface SoftmaxOptions {
   /** Only the elements where this holds take part. The others get a probability of 0. */
@@ -142,6 +143,7 @@ export function oneHot(labels: TensorLike, classes: number, ...rest: unknown[]):
   const [axis = -1, options] = isPlainObject(rest[0]) ? [-1, rest[0]] : rest;
   const { dtype } = checkOptions(name, options as DTypeOptions | undefined, ["dtype"]);
   checkInteger(name, "the number of classes", classes, 0);
+  checkElements(name, asValue(name, labels), "labels must be whole", Number.isInteger);
   return compute(name, [labels], (scope, [operand]) => {
     const { builder } = scope;
     const rank = operand.type.shape.length + 1;

@@ -107,7 +107,8 @@ function logarithm(name: string, base: number): Unary {
     const isNearest = builder.apply("equal", builder.apply("power", base, whole), x);
     const isPower = builder.apply("and", isNormal, isNearest);
     // The correction is a constant, so the derivatives stay those of the logarithm.
-    return builder.add(estimate, builder.select(isPower, builder.sub(whole, fixed), 0));
+    const [exact, rough] = [whole, fixed].map((each) => builder.select(isPower, each, 0));
+    return builder.add(estimate, builder.sub(exact, rough));
   });
 }
 
@@ -119,7 +120,14 @@ export const cbrt: Unary = unary("np.cbrt", (scope, operand) => {
   const magnitude = builder.select(isNegative, builder.neg(x), x);
   const estimate = builder.apply("power", magnitude, 1 / 3);
   // No float is a third. One Newton step, held constant, takes back the error that this causes.
-  const [root, cube] = [estimate, magnitude].map((atom) => builder.apply("stopGradient", atom));
+  const isOrdinary = builder.apply(
+    "and",
+    builder.apply("less", 0, magnitude),
+    isfinite(scope, magnitude),
+  );
+  const [root, cube] = [estimate, magnitude].map((atom) =>
+    builder.select(isOrdinary, builder.apply("stopGradient", atom), 1),
+  );
   const step = builder.div(builder.sub(builder.div(cube, builder.mul(root, root)), root), 3);
   const refined = builder.add(estimate, builder.select(isfinite(scope, step), step, 0));
   return builder.select(isNegative, builder.neg(refined), refined);
@@ -133,10 +141,10 @@ export const hypot: Binary = binary("np.hypot", (scope, ...operands) => {
   // Any scale cancels, so derivatives of every order may treat it as a constant.
   const longest = builder.apply("maximum", ...sizes);
   const isOrigin = builder.apply("equal", longest, 0);
-  const scale = builder.select(isOrigin, 1, longest);
+  const isInfinite = builder.apply("or", ...sizes.map((size) => isinf(scope, size)));
+  const scale = builder.select(builder.apply("or", isOrigin, isInfinite), 1, longest);
   const [first, second] = legs.map((leg) => builder.integerPower(builder.div(leg, scale), 2));
   const squares = builder.select(isOrigin, 1, builder.add(first, second));
   const length = builder.select(isOrigin, 0, builder.mul(scale, builder.apply("sqrt", squares)));
-  const isInfinite = builder.apply("or", ...sizes.map((size) => isinf(scope, size)));
   return builder.select(isInfinite, inf, length);
 });

@@ -1,14 +1,15 @@
 import { fail } from "../errors.ts";
 import type { Atom } from "../ir/program.ts";
 import { otherAxes, pick } from "../ir/shape.ts";
-import { showType, type TensorType } from "../ir/types.ts";
+import { isInteger, showType, type TensorType } from "../ir/types.ts";
 import { checkChoice, checkInteger, checkOptions, checkShape, describe } from "../ops/arguments.ts";
 import { broadcastTo } from "../ops/broadcasting.ts";
 import { remainder } from "../ops/elementwise.ts";
+import { knownElements } from "../ops/known.ts";
 import { takePositions } from "../ops/lines.ts";
-import { castFill } from "../ops/promotion.ts";
+import { checkRepresentable } from "../ops/promotion.ts";
 import type { Scope } from "../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../tensor.ts";
+import { asValue, compute, type Tensor, type TensorLike } from "../tensor.ts";
 
 const MODES = ["constant", "edge", "reflect", "symmetric", "wrap"] as const;
 
@@ -56,7 +57,12 @@ export function pad(x: TensorLike, width: PadWidth, options?: PadOptions): Tenso
         operand,
       );
     }
-    const fills = castFill(scope, constants, operand.type.element);
+    const { element } = operand.type;
+    if (isInteger(element)) {
+      const known = knownElements(asValue(name, constantValues ?? 0)) ?? [];
+      for (const each of known) checkRepresentable(name, each, element);
+    }
+    const fills = scope.builder.convert(constants, element);
     if (fills.kind !== "literal" || !Object.is(fills.value, 0)) {
       return padWithConstants(scope, operand, widths, fills);
     }

@@ -6,7 +6,7 @@ import {
   type AxisLike,
   checkAxes,
   checkAxis,
-  checkDType,
+  checkChoice,
   checkFinite,
   checkFlag,
   checkOptions,
@@ -52,18 +52,32 @@ export function spread({ builder }: Scope, reduced: Atom, shape: Shape, axes: Ax
   return builder.broadcast(reduced, shape, otherAxes(shape.length, axes));
 }
 
+/** The dtypes that a mean can have, and those that a sum or a product can. */
+const FLOAT_DTYPES: readonly DType[] = ["float32", "float64"];
+export const NUMBER_DTYPES: readonly DType[] = ["int32", "uint32", ...FLOAT_DTYPES];
+
+/** The operand in the dtype that was asked for, if any, which must be one that the result can have. */
+export function castAsAsked(
+  scope: Scope,
+  x: Atom,
+  dtype: DType | undefined,
+  allowed: readonly DType[],
+): Atom {
+  return dtype === undefined ? x : cast(scope, x, checkChoice(scope.name, "dtype", dtype, allowed));
+}
+
 /** Gives NumPy's `axis`, `keepdims` and `dtype` to a function that removes the axes it is told. */
 function reduction(
   keys: readonly (keyof VarianceOptions)[],
   reduce: (scope: Scope, x: Atom, axes: Axes, options: VarianceOptions) => Atom,
+  dtypes: readonly DType[] = NUMBER_DTYPES,
 ): Reduction<VarianceOptions> {
   return (scope, x, axis, options) => {
     const { name, builder } = scope;
     const axes = reducedAxes(scope, x, axis);
     const checked = checkOptions(name, options, keys);
     const { dtype, keepdims = false } = checked;
-    const operand = dtype === undefined ? x : cast(scope, x, checkDType(name, dtype));
-    const result = reduce(scope, operand, axes, checked);
+    const result = reduce(scope, castAsAsked(scope, x, dtype, dtypes), axes, checked);
     if (!checkFlag(name, "keepdims", keepdims)) return result;
     return builder.reshape(result, keptShape(x.type.shape, axes));
   };
@@ -83,9 +97,11 @@ function extreme({ name, builder }: Scope, combiner: Combiner, x: Atom, axes: Ax
 }
 
 function average(scope: Scope, x: Atom, axes: Axes, ddof = 0): Atom {
-  const total = scope.builder.reduce("add", toFloat(scope, x), axes);
+  const { builder } = scope;
+  const total = builder.reduce("add", toFloat(scope, x), axes);
   const count = countOf(x, axes) - ddof;
-  return scope.builder.div(total, count > 0 ? count : Number.NaN);
+  // The NaN is made by dividing, and not written in, so that `debugNans` sees it.
+  return count > 0 ? builder.div(total, count) : builder.div(builder.mul(total, 0), 0);
 }
 
 /** Centres first: the mean square less the squared mean would cancel. */
@@ -105,8 +121,10 @@ export const prod: Reduction<SumOptions> = reduction(["keepdims", "dtype"], (sco
   scope.builder.reduce("multiply", toNumber(scope, x), axes),
 );
 
-export const mean: Reduction<SumOptions> = reduction(["keepdims", "dtype"], (scope, x, axes) =>
-  average(scope, x, axes),
+export const mean: Reduction<SumOptions> = reduction(
+  ["keepdims", "dtype"],
+  (scope, x, axes) => average(scope, x, axes),
+  FLOAT_DTYPES,
 );
 
 export const max: Reduction = reduction(["keepdims"], (scope, x, axes) =>
@@ -128,11 +146,13 @@ export const any: Reduction = reduction(["keepdims"], (scope, x, axes) =>
 export const variance: Reduction<VarianceOptions> = reduction(
   ["keepdims", "dtype", "ddof"],
   varianceOver,
+  FLOAT_DTYPES,
 );
 
 export const std: Reduction<VarianceOptions> = reduction(
   ["keepdims", "dtype", "ddof"],
   (scope, ...rest) => scope.builder.apply("sqrt", varianceOver(scope, ...rest)),
+  FLOAT_DTYPES,
 );
 
 /** The first position of the extreme, or of a NaN. Several axes count as one, flattened. */

@@ -2,8 +2,10 @@ import { fail } from "../errors.ts";
 import type { Builder } from "../ir/builder.ts";
 import type { Atom } from "../ir/program.ts";
 import { checkOptions, type ShapeLike } from "../ops/arguments.ts";
-import { broadcastTo } from "../ops/broadcasting.ts";
-import type { Tensor, TensorLike } from "../tensor.ts";
+import { broadcastAll, broadcastTo } from "../ops/broadcasting.ts";
+import { isKnown, knownElements } from "../ops/known.ts";
+import { perform } from "../ops/scope.ts";
+import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
 import { fitted, floatType, sample, shapeOr } from "./arguments.ts";
 import {
   drawBetween,
@@ -87,16 +89,11 @@ export function truncatedNormal(
 ): Tensor {
   const name = "random.truncatedNormal";
   const { dtype } = checkOptions(name, options, ["dtype"]);
+  checkBounds(name, [lower, upper]);
   return sample(name, key, [lower, upper], (scope, [words, ...given]) => {
     const { builder } = scope;
     const type = floatType(name, shapeOr(scope, shape, given), dtype);
-    const [left, right] = given;
-    if (left.kind === "literal" && right.kind === "literal" && !(left.value < right.value)) {
-      fail(
-        "invalid-argument",
-        `${name}: lower must be below upper, but got ${left.value} and ${right.value}.`,
-      );
-    }
+
     const spread = (x: Atom) => broadcastTo(scope, x, type.shape);
     const bounds = given.map((bound) => builder.convert(bound, type.element));
     const [from, to] = bounds.map((x) => spread(builder.apply("erf", builder.div(x, Math.SQRT2))));
@@ -105,6 +102,20 @@ export function truncatedNormal(
     const most = spread(nextFloat(builder, bounds[1], type.element, -1));
     return builder.apply("minimum", builder.apply("maximum", drawn, least), most);
   });
+}
+
+/** Refuses bounds that are known to leave nothing between them. */
+function checkBounds(name: string, bounds: readonly TensorLike[]): void {
+  const values = bounds.map((bound) => asValue(name, bound));
+  if (!values.every(isKnown)) return;
+  const [lower, upper] = perform(name, values, broadcastAll).map(knownElements);
+  // A default backend with a device may have broadcast them there.
+  if (lower === undefined || upper === undefined) return;
+  for (let at = 0; at < Math.max(lower.length, upper.length); at++) {
+    const [left, right] = [lower[at % lower.length], upper[at % upper.length]];
+    if (left < right || left === undefined || right === undefined) continue;
+    fail("invalid-argument", `${name}: lower must be below upper, but got ${left} and ${right}.`);
+  }
 }
 
 /** Exponential, with mean 1. */

@@ -11,9 +11,10 @@ import {
   checkShape,
   type ShapeLike,
 } from "../ops/arguments.ts";
-import { checkElements, knownElements } from "../ops/known.ts";
+import { checkElements, isKnown, knownElements } from "../ops/known.ts";
 import { takePositions } from "../ops/lines.ts";
 import { argmax } from "../ops/reductions.ts";
+import { readValue } from "../runtime/read.ts";
 import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
 import { sample } from "./arguments.ts";
 import { best, perturb, pickByWeight, pickEvenly, shuffle } from "./picking.ts";
@@ -164,8 +165,8 @@ function checkWeights(name: string, p: TensorLike, draws: number, replace: boole
     "p must be from 0 up, and finite",
     (each) => each >= 0 && each < Infinity,
   );
-  if (weights.kind !== "host") return;
-  const possible = weights.data.filter((weight) => weight > 0).length;
+  if (!isKnown(weights)) return;
+  const possible = readValue(name, weights).data.filter((weight) => weight > 0).length;
   checkEnough(name, possible, draws, replace, "entries of positive weight");
 }
 

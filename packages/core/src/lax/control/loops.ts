@@ -1,6 +1,6 @@
 import { fail } from "../../errors.ts";
 import { sameType, showType, type TensorType, typesOf, unstacked } from "../../ir/types.ts";
-import { checkOptions, describe } from "../../ops/arguments.ts";
+import { checkFlag, checkOptions, describe } from "../../ops/arguments.ts";
 import { joinClosures } from "../../runtime/closures.ts";
 import { type Closure, record, stageLazily, type Value } from "../../runtime/trace.ts";
 import { type Tensor, wrap } from "../../tensor.ts";
@@ -86,7 +86,7 @@ export function map<Sequence, Result>(
  *
  * @example
  * ```ts
- * import { grad, lax, type Tensor } from "cotangent";
+ * import { lax, type Tensor } from "cotangent";
  *
  * const grow = (x: Tensor) => lax.whileLoop((y) => y.lt(10), (y) => y.mul(2), x, { maxSteps: 20 });
  * grad(grow)(1).item(); // 16
@@ -138,6 +138,7 @@ function scanAs(name: string, f: unknown, init: unknown, xs: unknown, options: S
   const step = checkFunction(name, f);
   const sequences = flattenValues(name, xs);
   const length = lengthOf(name, sequences, options.length);
+  const reverse = checkFlag(name, "reverse", options.reverse ?? false);
   const elements = typesOf(sequences.values).map(unstacked);
   const { closure, carried, structure } = recordBody(name, init, elements, (carry, inputs) =>
     checkPair(name, "[carry, y]", step(carry, rebuild(sequences.structure, inputs))),
@@ -145,10 +146,7 @@ function scanAs(name: string, f: unknown, init: unknown, xs: unknown, options: S
   const { program: body, captured } = closure;
   const layout = { constants: captured.length, carries: carried.length };
   const results = stageLazily([...captured, ...carried, ...sequences.values], (builder, atoms) =>
-    builder.emit(
-      { primitive: "scan", body, length, reverse: Boolean(options.reverse), ...layout },
-      atoms,
-    ),
+    builder.emit({ primitive: "scan", body, length, reverse, ...layout }, atoms),
   );
   return rebuild(structure, results) as [unknown, unknown];
 }
@@ -228,7 +226,8 @@ function lengthOf(name: string, { values, structure }: Flat, requested?: number)
       `${name}: every leaf of xs needs ${wanted}, but ${met}. A plain array is a tree of scalars: use np.array.`,
     );
   }
-  return length ?? fail("invalid-argument", `${name}: xs has no tensors, so give { length }.`);
+  const advice = name === "lax.scan" ? ", so give { length }" : "";
+  return length ?? fail("invalid-argument", `${name}: xs has no tensors${advice}.`);
 }
 
 function checkMaxSteps(name: string, options?: WhileOptions): number | undefined {

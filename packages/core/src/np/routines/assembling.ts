@@ -103,7 +103,7 @@ function joiner(
 ): Joiner {
   return (tensors) =>
     compute(name, checkList(name, tensors), (scope, atoms) => {
-      const parts = atoms.map((atom) => prepare(scope.builder, atom));
+      const parts = promote(scope, atoms).map((atom) => prepare(scope.builder, atom));
       return concatenate(scope, parts, axisFor(parts[0]?.type.shape ?? []));
     });
 }

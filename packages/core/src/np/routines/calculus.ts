@@ -5,13 +5,7 @@ import { fail } from "../../errors.ts";
 import type { Builder } from "../../ir/builder.ts";
 import type { Atom } from "../../ir/program.ts";
 import { showType } from "../../ir/types.ts";
-import {
-  checkAxis,
-  checkFinite,
-  checkInteger,
-  checkOptions,
-  elementOr,
-} from "../../ops/arguments.ts";
+import { checkAxis, checkFinite, checkInteger, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise, remainder } from "../../ops/elementwise.ts";
 import { concatenate } from "../../ops/layout.ts";
@@ -22,8 +16,8 @@ import {
   runningProduct,
   runningSum,
 } from "../../ops/lines.ts";
-import { cast, floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
-import { sum } from "../../ops/reductions.ts";
+import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
+import { castAsAsked, NUMBER_DTYPES, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { checkVector, computeWith } from "./support/operands.ts";
@@ -37,10 +31,7 @@ function accumulator(
   return (x, axis, options) => {
     const { dtype } = checkOptions(name, options, ["dtype"]);
     return compute(name, [x], (scope, [operand]) => {
-      const values = toNumber(
-        scope,
-        cast(scope, operand, elementOr(name, dtype, operand.type.element)),
-      );
+      const values = toNumber(scope, castAsAsked(scope, operand, dtype, NUMBER_DTYPES));
       return run(scope.builder, ...axisOrFlat(scope, values, axis));
     });
   };
@@ -114,7 +105,7 @@ export function gradient(samples: TensorLike, axis?: number, options?: GradientO
     const { builder } = scope;
     const [values, given] = promote(scope, operands, floatOf);
     const { shape } = values.type;
-    if (axis === undefined && shape.length > 1) {
+    if ((axis === undefined || axis === null) && shape.length > 1) {
       fail(
         "invalid-axis",
         `${name}: name the axis of ${showType(values.type)} to take slopes along.`,
@@ -131,15 +122,29 @@ export function gradient(samples: TensorLike, axis?: number, options?: GradientO
     const rises = differences(builder, values, along);
     const runs = stepsOf(scope, given, rises, along);
     const slopes = builder.div(rises, runs);
-    const [[before, after], [behind, ahead]] = [slopes, runs].map((each) =>
-      neighbours(builder, each, along),
-    );
-    // The slope of the parabola through three samples: the nearer neighbour weighs more.
-    const weighted = builder.add(builder.mul(before, ahead), builder.mul(after, behind));
-    const inside = builder.div(weighted, builder.add(behind, ahead));
+    const inside =
+      given.type.shape.length === 0
+        ? centralSlopes(scope, values, given, along)
+        : parabolaSlopes(builder, slopes, runs, along);
     const [first, last] = [0, count - 2].map((at) => builder.sliceAxis(slopes, along, at, 1));
     return builder.concatenate([first, inside, last], along);
   });
+}
+
+/** Evenly spaced, the middle sample has no weight: it must neither spread a NaN nor swamp the rest. */
+function centralSlopes(scope: Scope, values: Atom, step: Atom, axis: number): Atom {
+  const { builder } = scope;
+  const count = values.type.shape[axis] - 2;
+  const [before, after] = [0, 2].map((start) => builder.sliceAxis(values, axis, start, count));
+  return elementwise(scope, "divide", builder.sub(after, before), builder.mul(step, 2));
+}
+
+/** The slope of the parabola through each three samples: the nearer neighbour weighs more. */
+function parabolaSlopes(builder: Builder, slopes: Atom, runs: Atom, axis: number): Atom {
+  const [before, after] = neighbours(builder, slopes, axis);
+  const [behind, ahead] = neighbours(builder, runs, axis);
+  const weighted = builder.add(builder.mul(before, ahead), builder.mul(after, behind));
+  return builder.div(weighted, builder.add(behind, ahead));
 }
 
 /** A scalar step, or the steps between a vector's coordinates, in the shape of `intervals`. */
@@ -172,7 +177,7 @@ interface TrapezoidOptions {
 export function trapezoid(samples: TensorLike, axis = -1, options?: TrapezoidOptions): Tensor {
   const name = "np.trapezoid";
   const { x, dx = 1 } = checkOptions(name, options, ["x", "dx"]);
-  return compute(name, [samples, x ?? dx], (scope, operands) => {
+  return compute(name, [samples, x === undefined ? dx : x], (scope, operands) => {
     const { builder } = scope;
     const [values, spacing] = promote(scope, operands, floatOf);
     const along = checkAxis(name, axis, values.type);
@@ -203,6 +208,7 @@ export function unwrap(angles: TensorLike, axis = -1, options?: UnwrapOptions): 
   ]);
   const half = checkFinite(name, "period", period) / 2;
   checkFinite(name, "discont", discont);
+  if (period === 0) fail("invalid-argument", `${name}: the period must not be 0.`);
   return compute(name, [angles], (scope, [operand]) => {
     const { builder } = scope;
     const values = toFloat(scope, operand);

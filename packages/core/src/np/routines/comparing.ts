@@ -9,6 +9,7 @@ import { floatOf, promote } from "../../ops/promotion.ts";
 import { all } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
+import { computeWith } from "./support/operands.ts";
 
 interface EqualityOptions {
   /** Counts NaN as equal to NaN. */
@@ -37,14 +38,13 @@ function close(scope: Scope, operands: readonly Atom[], options?: ClosenessOptio
     equalNan = false,
   } = checkOptions(name, options, ["rtol", "atol", "equalNan"]);
   const [x, y] = align(scope, operands, floatOf);
-  const relative = builder.mul(builder.apply("abs", y), checkFinite(name, "rtol", rtol));
+  const isBounded = isfinite(scope, y);
+  // ∞ − ∞ would count for nothing here, but `debugNans` would stop at it.
+  const target = builder.select(isBounded, y, 0);
+  const relative = builder.mul(builder.apply("abs", target), checkFinite(name, "rtol", rtol));
   const allowed = builder.add(relative, checkFinite(name, "atol", atol));
-  const isNear = builder.apply("lessEqual", builder.apply("abs", builder.sub(x, y)), allowed);
-  return builder.apply(
-    "or",
-    equal(scope, x, y, equalNan),
-    builder.apply("and", isNear, isfinite(scope, y)),
-  );
+  const isNear = builder.apply("lessEqual", builder.apply("abs", builder.sub(x, target)), allowed);
+  return builder.apply("or", equal(scope, x, y, equalNan), builder.apply("and", isNear, isBounded));
 }
 
 /** Whether |x − y| ≤ atol + rtol·|y|, for each pair. An infinity is close only to itself. */
@@ -94,33 +94,19 @@ const LARGEST_FLOAT32 = (2 - 2 ** -23) * 2 ** 127;
 /** Replaces NaN and the infinities with numbers. */
 export function nanToNum(x: TensorLike, options?: Replacements): Tensor {
   const name = "np.nanToNum";
-  const given = checkOptions(name, options, ["nan", "posinf", "neginf"]);
-  return compute(
-    name,
-    [x, given.nan ?? 0, given.posinf ?? 0, given.neginf ?? 0],
-    (scope, [operand, ...numbers]) => {
-      const { builder } = scope;
-      if (!isFloat(operand.type.element)) return operand;
-      const [nan, posinf, neginf] = numbers.map((each) =>
-        builder.convert(each, operand.type.element),
-      );
-      const largest = largestOf(scope, operand);
-      const isAt = (value: number) => builder.apply("equal", operand, value);
-      const capped = where(
-        scope,
-        isAt(Infinity),
-        given.posinf === undefined ? largest : posinf,
-        operand,
-      );
-      const bounded = where(
-        scope,
-        isAt(-Infinity),
-        given.neginf === undefined ? builder.neg(largest) : neginf,
-        capped,
-      );
-      return where(scope, isnan(scope, operand), nan, bounded);
-    },
-  );
+  const { nan = 0, posinf, neginf } = checkOptions(name, options, ["nan", "posinf", "neginf"]);
+  return computeWith(name, [x, nan], { posinf, neginf }, (scope, [operand, forNan], given) => {
+    const { builder } = scope;
+    const { element } = operand.type;
+    if (!isFloat(element)) return operand;
+    const largest = largestOf(scope, operand);
+    const isAt = (value: number) => builder.apply("equal", operand, value);
+    const replace = (found: Atom, by: Atom, rest: Atom) =>
+      where(scope, found, builder.convert(by, element), rest);
+    const capped = replace(isAt(Infinity), given.posinf ?? largest, operand);
+    const bounded = replace(isAt(-Infinity), given.neginf ?? builder.neg(largest), capped);
+    return replace(isnan(scope, operand), forNan, bounded);
+  });
 }
 
 /**

@@ -6,13 +6,14 @@ import { checkFlag, checkInteger, checkOptions, checkShape } from "../../ops/arg
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise } from "../../ops/elementwise.ts";
 import { toInt32 } from "../../ops/indexing/positions.ts";
+import { checkElements } from "../../ops/known.ts";
 import { ravel } from "../../ops/layout.ts";
 import { differences, entry } from "../../ops/lines.ts";
 import { bisect } from "../../ops/order.ts";
 import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { max, min, sum } from "../../ops/reductions.ts";
 import { type Scope, showOperands } from "../../ops/scope.ts";
-import type { Tensor, TensorLike } from "../../tensor.ts";
+import { asValue, type Tensor, type TensorLike } from "../../tensor.ts";
 import {
   checkOrder,
   checkRank,
@@ -105,6 +106,10 @@ export function histogram(
   checkFlag(name, "density", density);
   checkOrder(name, "the edges", bins);
   checkOrder(name, "the range", range ?? []);
+  if (typeof bins === "number") {
+    const rule = "equal bins need a finite { range }, or else finite elements";
+    checkElements(name, asValue(name, range ?? x), rule, Number.isFinite);
+  }
   const [counts, edges] = computeManyWith(
     name,
     [x, bins],

@@ -15,7 +15,7 @@ import type { Scope } from "../../ops/scope.ts";
 import { readValue } from "../../runtime/read.ts";
 import { compute, computeMany, type Tensor, type TensorLike, unwrap } from "../../tensor.ts";
 import { stack } from "../shapes.ts";
-import { checkRank } from "./support/operands.ts";
+import { checkRank, computeWith } from "./support/operands.ts";
 
 interface SizeOptions {
   /** The length of the result, which is cut or padded to it. `jit`, `vmap` and devices need it. */
@@ -118,11 +118,16 @@ export function unique(x: TensorLike, options?: SizeOptions): Tensor {
   if (ascending.size === 0) return paddingAlone(name, ascending, { size, fillValue });
   const mask = compute(name, [ascending], (scope, [values]) => startsRun(scope, values));
   const length = lengthOf(name, mask, size);
-  return compute(name, [ascending, mask, fillValue ?? 0], (scope, [values, flags, fill]) => {
-    const positions = positionsOf(scope, flags, length);
-    const found = lookUp(scope.builder, values, positions);
-    return fillValue === undefined ? found : padded(scope, positions, found, fill);
-  });
+  return computeWith(
+    name,
+    [ascending, mask],
+    { fillValue },
+    (scope, [values, flags], { fillValue: fill }) => {
+      const positions = positionsOf(scope, flags, length);
+      const found = lookUp(scope.builder, values, positions);
+      return fill === undefined ? found : padded(scope, positions, found, fill);
+    },
+  );
 }
 
 function paddingAlone(name: string, empty: Tensor, { size = 0, fillValue }: SizeOptions): Tensor {
@@ -130,7 +135,7 @@ function paddingAlone(name: string, empty: Tensor, { size = 0, fillValue }: Size
   if (size !== 0 && fillValue === undefined) {
     fail("invalid-argument", `${name}: ${showType(type)} has nothing to pad with. Give fillValue.`);
   }
-  return compute(name, [fillValue ?? 0], (scope, [fill]) =>
+  return compute(name, [fillValue === undefined ? 0 : fillValue], (scope, [fill]) =>
     broadcastTo(scope, castFill(scope, fill, type.element), checkShape(name, [size])),
   );
 }

@@ -5,12 +5,13 @@ import { checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
 import { elementwise, remainder, where } from "../../ops/elementwise.ts";
 import { clampTo } from "../../ops/indexing/positions.ts";
+import { checkElements } from "../../ops/known.ts";
 import { entry, lookUp } from "../../ops/lines.ts";
 import { bisect, orderOf } from "../../ops/order.ts";
 import { floatOf, promote } from "../../ops/promotion.ts";
 import type { Scope } from "../../ops/scope.ts";
-import type { Tensor, TensorLike } from "../../tensor.ts";
-import { checkRank, checkVector, computeWith } from "./support/operands.ts";
+import { asValue, type Tensor, type TensorLike } from "../../tensor.ts";
+import { checkOrder, checkRank, checkVector, computeWith } from "./support/operands.ts";
 
 interface InterpOptions {
   /** The result before the first knot. By default it is the first value. */
@@ -39,6 +40,8 @@ export function interp(
 ): Tensor {
   const name = "np.interp";
   const { left, right, period } = checkOptions(name, options, ["left", "right", "period"]);
+  if (period === undefined) checkOrder(name, "the knots", knots);
+  else checkElements(name, asValue(name, period), "the period must not be 0", (each) => each !== 0);
   const [before, after] = [left, right].map((end) => (end === "extrapolate" ? undefined : end));
   return computeWith(
     name,

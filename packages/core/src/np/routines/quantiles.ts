@@ -47,14 +47,8 @@ function quantiles(name: string, whole: number, nans: Nans): Quantile {
     return compute(name, [x, q], (scope, [operand, given]) => {
       const { builder } = scope;
       const axes = reducedAxes(scope, operand, axis);
-      const fractions = builder.div(toFloat(scope, checkRank(scope, "q", given, 0, 1)), whole);
-      const found = alongLast(
-        scope,
-        linesOf(scope, operand, axes),
-        ravel(scope, fractions),
-        method,
-        nans,
-      );
+      const parts = ravel(scope, toFloat(scope, checkRank(scope, "q", given, 0, 1)));
+      const found = alongLast(scope, linesOf(scope, operand, axes), parts, { whole, method, nans });
       const { shape } = operand.type;
       const rest = keepdims ? keptShape(shape, axes) : pick(shape, otherAxes(shape.length, axes));
       const leading = builder.moveAxis(found, found.type.shape.length - 1, 0);
@@ -72,11 +66,17 @@ function linesOf(scope: Scope, x: Atom, axes: Axes): Atom {
   );
 }
 
-/** Replaces the last axis with one that has an entry for each fraction. */
-function alongLast(scope: Scope, lines: Atom, fractions: Atom, method: Method, nans: Nans): Atom {
+interface Manner {
+  readonly whole: number;
+  readonly method: Method;
+  readonly nans: Nans;
+}
+
+/** Replaces the last axis with one that has an entry for each q. */
+function alongLast(scope: Scope, lines: Atom, q: Atom, { whole, method, nans }: Manner): Atom {
   const { builder } = scope;
   const axis = lines.type.shape.length - 1;
-  const shape = lines.type.shape.with(axis, fractions.type.shape[0]);
+  const shape = lines.type.shape.with(axis, q.type.shape[0]);
   const order = orderOf(builder, lines, axis);
   const ranked = (rank: Atom) =>
     builder.gather(lines, builder.gather(order, builder.convert(rank, "int32"), axis), axis);
@@ -85,11 +85,8 @@ function alongLast(scope: Scope, lines: Atom, fractions: Atom, method: Method, n
     sum(scope, isnan(scope, lines), axis, { keepdims: true }),
     shape,
   );
-  const last = builder.convert(
-    builder.sub(lines.type.shape[axis] - 1, missing),
-    fractions.type.element,
-  );
-  const position = builder.mul(broadcastTo(scope, fractions, shape), last);
+  const last = builder.convert(builder.sub(lines.type.shape[axis] - 1, missing), q.type.element);
+  const position = positionOf(builder, broadcastTo(scope, q, shape), whole, last);
   const [below, above] = (["floor", "ceil"] as const).map((rounding) =>
     builder.apply("minimum", builder.apply("maximum", builder.apply(rounding, position), 0), last),
   );
@@ -104,6 +101,15 @@ function alongLast(scope: Scope, lines: Atom, fractions: Atom, method: Method, n
   return nans === "skipped"
     ? value
     : builder.select(builder.apply("equal", missing, 0), value, Number.NaN);
+}
+
+/** 29 / 100 · 100 rounds to less than 29, so a position that is whole is recognised by multiplying. */
+function positionOf(builder: Builder, q: Atom, whole: number, last: Atom): Atom {
+  if (whole === 1) return builder.mul(q, last);
+  const position = builder.mul(builder.div(q, whole), last);
+  const nearest = builder.apply("round", position);
+  const isWhole = builder.apply("equal", builder.mul(nearest, whole), builder.mul(q, last));
+  return builder.select(isWhole, nearest, position);
 }
 
 function between(builder: Builder, low: Atom, high: Atom, weight: Atom, method: Method): Atom {

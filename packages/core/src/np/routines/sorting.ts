@@ -2,12 +2,13 @@ import type { Builder } from "../../ir/builder.ts";
 import { type Atom, literal } from "../../ir/program.ts";
 import { checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
+import { checkPosition, toInt32 } from "../../ops/indexing/positions.ts";
 import { ravel } from "../../ops/layout.ts";
 import { axisOrFlat, entry, lookUp, reverse } from "../../ops/lines.ts";
 import { bisect, orderOf, type Side, sorted } from "../../ops/order.ts";
 import { promote } from "../../ops/promotion.ts";
 import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
-import { checkRank, checkVector, checkWhole, computeWith } from "./support/operands.ts";
+import { checkOrder, checkRank, checkVector, checkWhole, computeWith } from "./support/operands.ts";
 
 interface SortOptions {
   /** Puts the largest first, and NaN before them. */
@@ -69,13 +70,15 @@ export function searchsorted(
   const name = "np.searchsorted";
   const { side = "left", sorter } = checkOptions(name, options, ["side", "sorter"]);
   checkChoice(name, "side", side, ["left", "right"]);
-  if (sorter !== undefined) checkWhole(name, "the sorter's entries", sorter, 0);
+  const positions = sorter === undefined ? [] : checkWhole(name, "the sorter's entries", sorter, 0);
   return computeWith(name, [table, values], { sorter }, (scope, operands, { sorter }) => {
     const { builder } = scope;
     const [entries, sought] = promote(scope, operands);
     const [length] = checkRank(scope, "the table", entries, 1).type.shape;
     if (sorter === undefined) return bisect(builder, entries, sought, side);
-    const order = builder.convert(checkVector(scope, "the sorter", sorter, length), "int32");
+    const order = toInt32(builder, checkVector(scope, "the sorter", sorter, length));
+    for (const position of positions ?? [])
+      checkPosition({ operation: name, type: entries.type, axis: 0 }, position);
     return bisect(builder, lookUp(builder, entries, order), sought, side);
   });
 }
@@ -89,6 +92,7 @@ export function digitize(
   const name = "np.digitize";
   const { right = false } = checkOptions(name, options, ["right"]);
   const side = checkFlag(name, "right", right) ? "left" : "right";
+  checkOrder(name, "the bins", bins, "ascend or descend");
   return compute(name, [x, bins], (scope, operands) => {
     const { builder } = scope;
     const [values, edges] = promote(scope, operands);

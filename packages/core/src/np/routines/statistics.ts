@@ -11,12 +11,13 @@ import {
 } from "../../ops/arguments.ts";
 import { contract } from "../../ops/contraction.ts";
 import { elementwise } from "../../ops/elementwise.ts";
+import { checkElements } from "../../ops/known.ts";
 import { concatenate, squeeze } from "../../ops/layout.ts";
 import { raiseRank } from "../../ops/lines.ts";
 import { cast, floatOf, promote } from "../../ops/promotion.ts";
 import { max, mean, min, type ReduceOptions, sum } from "../../ops/reductions.ts";
 import type { Scope } from "../../ops/scope.ts";
-import { compute, type Tensor, type TensorLike } from "../../tensor.ts";
+import { asValue, compute, type Tensor, type TensorLike } from "../../tensor.ts";
 import { checkRank, checkVector, checkWhole, computeWith } from "./support/operands.ts";
 
 /** The largest element less the smallest. */
@@ -126,6 +127,12 @@ export function cov(x: TensorLike, options?: CovarianceOptions): Tensor {
   } = checkOptions(name, options, keys);
   const lost = checkFinite(name, "ddof", ddof ?? (checkFlag(name, "bias", bias) ? 0 : 1));
   if (fweights !== undefined) checkWhole(name, "fweights", fweights, 0);
+  checkElements(
+    name,
+    asValue(name, aweights ?? 1),
+    "aweights must not be negative",
+    (each) => !(each < 0),
+  );
   return computeWith(name, [x], { y, fweights, aweights }, (scope, [operand], { y, ...weights }) =>
     squeeze(scope, covariance(scope, variablesOf(scope, operand, y, rowvar), lost, weights)),
   );

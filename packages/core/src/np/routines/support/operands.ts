@@ -63,13 +63,21 @@ export function checkWhole(
 }
 
 /** Refuses a vector that is known to be out of order, in which a search would go astray. */
-export function checkOrder(name: string, role: string, operand: TensorLike): void {
-  const known = knownElements(asValue(name, operand)) ?? [];
-  const at = known.findIndex((each, index) => each < known[index - 1]);
+export function checkOrder(
+  name: string,
+  role: string,
+  operand: TensorLike,
+  order: "ascend" | "ascend or descend" = "ascend",
+): void {
+  const value = asValue(name, operand);
+  // Any other rank has an error of its own.
+  const known = (value.type.shape.length === 1 && knownElements(value)) || [];
+  const sign = order !== "ascend" && known[known.length - 1] < known[0] ? -1 : 1;
+  const at = known.findIndex((each, index) => index > 0 && sign * each < sign * known[index - 1]);
   if (at < 0) return;
   fail(
     "invalid-argument",
-    `${name}: ${role} must ascend, but ${known[at]} follows ${known[at - 1]}.`,
+    `${name}: ${role} must ${order}, but ${known[at]} follows ${known[at - 1]}.`,
   );
 }
 
