@@ -192,3 +192,22 @@ test("a subclass of Map or Array is no tree until it is registered, even after a
   }
   expect(tree.leaves(runInNewContext("[1, [2]]"))).toHaveLength(2);
 });
+
+describe.each(MODES)("topK of a long line, %s, equals a full sort", (_, run) => {
+  const scores = np.round(random.normal(random.key(3), [3, 1013], { dtype: "float64" }).mul(2));
+  const lines = {
+    "ties and NaN": scores.at(1, [5, 1012]).set(NaN).at(2).set(-Infinity),
+    integers: scores
+      .astype("int32")
+      .at(2)
+      .set(-(2 ** 31)),
+    booleans: scores.gt(5),
+  };
+  test.each(Object.entries(lines))("%s", (_, x) => {
+    for (const k of [2, 7, 60]) {
+      const [, positions] = run((columns) => lax.topK(columns, k, 0))(x.T);
+      const order = np.argsort(x, 1, { descending: true }).toArray();
+      expect(positions.T.toArray()).toEqual(order.map((line) => line.slice(0, k)));
+    }
+  });
+});

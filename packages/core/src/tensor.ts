@@ -17,10 +17,11 @@ import type { ReduceOptions, SumOptions, VarianceOptions } from "./ops/reduction
 import * as reductions from "./ops/reductions.ts";
 import { type Body, bareNumber, perform } from "./ops/scope.ts";
 import { shortPath } from "./ops/short-path.ts";
-import { printValue, storedTypeOf } from "./printing/layout.ts";
+import { printValue } from "./printing/layout.ts";
 import { type NestedArray, readFlat, readItem, readNested, refuseCoercion } from "./reading.ts";
 import type { TypedArray } from "./runtime/storage.ts";
 import type { Value } from "./runtime/trace.ts";
+import { storedTypeOf } from "./runtime/trace.ts";
 
 /** Whatever may stand for a tensor: one, a number, a boolean, a typed array or nested arrays. */
 export type TensorLike = Tensor | number | boolean | NumericArray | readonly TensorLike[];

@@ -2,7 +2,7 @@
 
 import { range, type Shape, sizeOf, stridesOf } from "../ir/shape.ts";
 import { showType } from "../ir/types.ts";
-import type { Value } from "../runtime/trace.ts";
+import { storedTypeOf, type Value } from "../runtime/trace.ts";
 import { formatElements, formatScalar } from "./numbers.ts";
 
 const LINE_WIDTH = 75;
@@ -14,11 +14,6 @@ const MAX_SHOWN = 10_000;
 const GAP = "...";
 
 type Shown = readonly (number | typeof GAP)[];
-
-/** The type that users are shown: a device with no doubles holds weak floats as `float32`. */
-export function storedTypeOf(value: Value): Value["type"] {
-  return (value.kind === "device" && value.storedType) || value.type;
-}
 
 export function printValue(value: Value): string {
   const type = storedTypeOf(value);

@@ -2,13 +2,12 @@ import { fail } from "../errors.ts";
 import type { Atom, Equation, Variable } from "../ir/program.ts";
 import { isFloat, showType } from "../ir/types.ts";
 import { fillLiteral, type HostValue } from "./storage.ts";
-import { activeTraces, checkLive, runNow, type Trace, type Value } from "./trace.ts";
+import { activeTraces, checkLive, runNow, storedTypeOf, type Trace, type Value } from "./trace.ts";
 
 /** A value's elements, now, or an error that says why `operation` cannot have them. */
 export function readValue(operation: string, value: Value): HostValue {
   if (value.kind === "host") return value;
-  const type = (value.kind === "device" && value.storedType) || value.type;
-  const subject = `${operation}: this ${showType(type)} tensor`;
+  const subject = `${operation}: this ${showType(storedTypeOf(value))} tensor`;
   switch (value.kind) {
     case "literal":
       return fillLiteral(value);

@@ -11,6 +11,11 @@ import { fillLiteral } from "./storage.ts";
 /** What a tensor is made of. */
 export type Value = Literal | StoredValue | TracedValue;
 
+/** The type that users are shown: a device with no doubles holds weak floats as `float32`. */
+export function storedTypeOf(value: Value): TensorType {
+  return (value.kind === "device" && value.storedType) || value.type;
+}
+
 export interface TracedValue {
   readonly kind: "traced";
   readonly type: TensorType;
