@@ -172,6 +172,14 @@ test("a save that fails keeps the old file, leaves nothing behind, and blocks no
   expect(await loadCheckpoint(path)).toBe(3);
 });
 
+test.each([
+  ["Symbol(rate)", { [Symbol("rate")]: 1 }],
+  ["best", { losses: Object.assign([1, 2], { best: 1 }) }],
+  ["0", Object.assign(new Map(), { 0: 1 })],
+])("the property %s, which a tree passes over, is refused", (name, state) =>
+  expect(saveCheckpoint(path, state)).rejects.toThrow(`the property "${name}" cannot be saved`),
+);
+
 test("saves that are not awaited land in order, each as the tree was at its call", async () => {
   const state = { step: 1, data: Float32Array.of(1) };
   const saves = [saveCheckpoint(path, np.zeros([2 ** 20])), saveCheckpoint(path, state)];

@@ -3,8 +3,10 @@
 import {
   type Container,
   flatten,
+  isPlainObject,
   type Registration,
   registrationNamed,
+  registrationOf,
   type Structure,
 } from "@cotangent/core";
 import { deviceGet, Tensor } from "@cotangent/core/public";
@@ -25,7 +27,10 @@ type Path = readonly (string | number)[];
 
 /** Whatever can change is copied before the first `await`, so training may go on meanwhile. */
 export async function describeTree(operation: string, tree: unknown): Promise<Description> {
-  const isBulk = (node: unknown) => node instanceof Tensor || ArrayBuffer.isView(node);
+  const isBulk = (node: unknown) => {
+    checkNothingHidden(operation, node);
+    return node instanceof Tensor || ArrayBuffer.isView(node);
+  };
   const { structure, leaves } = flatten(operation, tree, isBulk);
   const describer = new Describer(operation, leaves);
   const root = describer.describe(structure, []);
@@ -35,6 +40,20 @@ export async function describeTree(operation: string, tree: unknown): Promise<De
     return [name, array] as const;
   });
   return { root, arrays: new Map(await Promise.all(arrays)) };
+}
+
+/** Trees pass over these properties, which a transform can afford and a save cannot. */
+function checkNothingHidden(operation: string, node: unknown): void {
+  const isCollection = Array.isArray(node) || node instanceof Map;
+  if (!(isCollection || isPlainObject(node)) || registrationOf(Object.getPrototypeOf(node))) return;
+  const isHidden = (key: string | symbol) =>
+    typeof key === "symbol" || node instanceof Map || (isCollection && !/^(0|[1-9]\d*)$/.test(key));
+  const hidden = Reflect.ownKeys({ ...node }).find(isHidden);
+  if (hidden === undefined) return;
+  refuse(
+    operation,
+    `the property ${quote(String(hidden))} cannot be saved. Give it a string key, in a plain object.`,
+  );
 }
 
 /** A device may hold a weak tensor in single precision. Widening it changes no value. */
