@@ -6,7 +6,7 @@ import {
   scalar,
   scheduleWithCalls,
 } from "@cotangent/compiler";
-import { type DType, identityOf, range, sizeOf } from "@cotangent/core";
+import { type DType, identityOf, sizeOf } from "@cotangent/core";
 import type { Accumulate } from "../../tiling/work.ts";
 import { type Code, i32, type Local, set } from "../binary/code.ts";
 import { Expressions } from "./expressions.ts";
@@ -16,7 +16,7 @@ import { openLoops, totalsPerResult } from "./loops.ts";
 import type { Nest } from "./nest.ts";
 import { SCALAR_LANES } from "./scalar-lanes.ts";
 import { UnrolledLanes } from "./unrolled-lanes.ts";
-import { extractLane, LANE_COUNT } from "./vector-lanes.ts";
+import { exchangeLanes, extractLane } from "./vector-lanes.ts";
 
 /** A `float32` total of more terms is kept in doubles, so that its error does not grow with them. */
 const MAX_SINGLE_PRECISION_TERMS = 128;
@@ -150,14 +150,16 @@ class Reduction {
     return total;
   }
 
-  /** The lanes' totals as one scalar. */
+  /** The lanes' totals as one scalar. They meet in vectors, where a maximum takes no branch. */
   acrossLanes(lanes: Lanes, total: Parts): Parts {
-    const vector =
-      lanes instanceof UnrolledLanes ? this.#together(lanes.base, lanes.groupsOf(total)) : total;
-    return this.#together(
-      SCALAR_LANES,
-      range(LANE_COUNT).map((lane) => [extractLane(vector, this.#dtype, lane)]),
-    );
+    const base = lanes instanceof UnrolledLanes ? lanes.base : lanes;
+    let vector =
+      lanes instanceof UnrolledLanes ? this.#together(base, lanes.groupsOf(total)) : total;
+    for (const distance of [1, 2]) {
+      const own = base.settle(vector, this.#dtype);
+      vector = this.#together(base, [own, exchangeLanes(own, this.#dtype, distance)]);
+    }
+    return [extractLane(vector, this.#dtype, 0)];
   }
 
   /** Stores the total, combined with what earlier tiles of this chunk have stored. */

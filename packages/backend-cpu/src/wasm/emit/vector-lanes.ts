@@ -209,6 +209,18 @@ export function extractLane(parts: Parts, dtype: DType, lane: number): Code {
   return opWith(`${SHAPES[dtype]}.extract_lane`, within, register);
 }
 
+/** Swaps each lane of a settled value with the one that is 1 or 2 away. */
+export function exchangeLanes(parts: Parts, dtype: DType, distance: number): Parts {
+  if (dtype !== "float64")
+    return [
+      shuffle(
+        range(LANE_COUNT).map((lane) => lane ^ distance),
+        parts[0],
+      ),
+    ];
+  return distance === 1 ? parts.map((part) => shuffle([2, 3, 0, 1], part)) : parts.toReversed();
+}
+
 function asLoaded(dtype: DType, parts: Parts): Parts {
   return dtype === "bool" ? [op("i32x4.neg", parts[0])] : parts;
 }
