@@ -4,7 +4,7 @@ import type { Atom } from "../ir/program.ts";
 import { checkOptions, type ShapeLike } from "../ops/arguments.ts";
 import { broadcastAll, broadcastTo } from "../ops/broadcasting.ts";
 import { isKnown, knownElements } from "../ops/known.ts";
-import { perform } from "../ops/scope.ts";
+import { perform, type Scope } from "../ops/scope.ts";
 import { asValue, type Tensor, type TensorLike } from "../tensor.ts";
 import { fitted, floatType, sample, shapeOr } from "./arguments.ts";
 import {
@@ -17,6 +17,7 @@ import {
   type FloatDType,
   type FloatType,
 } from "./draws.ts";
+import { TAIL_START, tailQuantile } from "./normal-tail.ts";
 
 interface FloatOptions {
   /** By default `float32`. The two dtypes give unrelated numbers for one key. */
@@ -96,12 +97,49 @@ export function truncatedNormal(
 
     const spread = (x: Atom) => broadcastTo(scope, x, type.shape);
     const bounds = given.map((bound) => builder.convert(bound, type.element));
-    const [from, to] = bounds.map((x) => spread(builder.apply("erf", builder.div(x, Math.SQRT2))));
-    const drawn = normalQuantile(builder, drawBetween(builder, words, type, from, to));
+    const central = drawCentral(scope, words, type, bounds);
+    const drawn = mayLieInTail(bounds, type)
+      ? withTails(builder, drawUnit(builder, words, type), bounds.map(spread), central, type)
+      : central;
     const least = spread(nextFloat(builder, bounds[0], type.element, 1));
     const most = spread(nextFloat(builder, bounds[1], type.element, -1));
     return builder.apply("minimum", builder.apply("maximum", drawn, least), most);
   });
+}
+
+function drawCentral(scope: Scope, key: Atom, type: FloatType, bounds: readonly Atom[]): Atom {
+  const { builder } = scope;
+  const [from, to] = bounds.map((x) =>
+    broadcastTo(scope, builder.apply("erf", builder.div(x, Math.SQRT2)), type.shape),
+  );
+  // A draw that rounds to ±1 would be infinite.
+  const limit = 1 - FLOATS[type.element].epsilon / 2;
+  const signed = builder.apply("minimum", drawBetween(builder, key, type, from, to), limit);
+  return normalQuantile(builder, builder.apply("maximum", signed, -limit));
+}
+
+function mayLieInTail([lower, upper]: readonly Atom[], { element }: FloatType): boolean {
+  const mayPass = (bound: Atom, side: 1 | -1) =>
+    bound.kind !== "literal" || side * bound.value > TAIL_START[element];
+  return mayPass(lower, 1) || mayPass(upper, -1);
+}
+
+/** Replaces the draws whose whole interval lies in a tail. The left tail mirrors the right. */
+function withTails(
+  builder: Builder,
+  unit: Atom,
+  [lower, upper]: readonly Atom[],
+  central: Atom,
+  { element }: FloatType,
+): Atom {
+  const start = TAIL_START[element];
+  const isLeft = builder.apply("less", upper, 0);
+  const mirrored = (left: Atom, right: Atom) => builder.select(isLeft, builder.neg(left), right);
+  const [near, far] = [mirrored(upper, lower), mirrored(lower, upper)];
+  const isTail = builder.apply("less", start, near);
+  const [from, to] = [near, far].map((bound) => builder.select(isTail, bound, start));
+  const drawn = tailQuantile(builder, unit, from, to);
+  return builder.select(isTail, mirrored(drawn, drawn), central);
 }
 
 /** Refuses bounds that are known to leave nothing between them. */
