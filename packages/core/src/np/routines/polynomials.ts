@@ -189,11 +189,15 @@ export function polyfit(
     return promote(scope, [...given, factors], floatOf);
   });
   const design = vander(points, { n }).mul(weights.get("...", null));
-  // Powers differ vastly in size, so each column is scaled to at most 1.
+  // Powers differ vastly in size, so each column is scaled to length 1. Where many polynomials fit
+  // equally well, this scale also decides which of them is given.
   const scales = compute(name, [design], ({ builder }, [columns]) => {
     const sizes = builder.apply("abs", builder.apply("stopGradient", columns));
-    const peaks = builder.reduce("maximum", sizes, [0]);
-    return builder.select(builder.apply("equal", peaks, 0), 1, peaks);
+    const nonzero = (each: Atom) => builder.select(builder.apply("equal", each, 0), 1, each);
+    const peaks = nonzero(builder.reduce("maximum", sizes, [0]));
+    const ratios = builder.div(columns, builder.broadcast(peaks, columns.type.shape, [1]));
+    const squares = builder.reduce("add", builder.integerPower(ratios, 2), [0]);
+    return builder.mul(peaks, builder.apply("sqrt", nonzero(squares)));
   });
   const [scaled] = lstsq(design.div(scales), values.T.mul(weights).T, { rcond });
   return scaled.T.div(scales).T;
