@@ -135,13 +135,15 @@ export const squareplus: Parameterised<"b"> = parameterised(
   "nn.squareplus",
   ["b", 4],
   (builder, x, b) => {
-    const root = builder.apply("sqrt", builder.add(builder.integerPower(x, 2), b));
+    const isNegative = builder.apply("less", x, 0);
+    const size = builder.select(isNegative, builder.neg(x), x);
+    const square = builder.integerPower(x, 2);
+    const overflows = builder.apply("equal", square, Infinity);
+    const root = builder.select(overflows, size, builder.apply("sqrt", builder.add(square, b)));
+    const mean = builder.add(builder.mul(size, 0.5), builder.mul(root, 0.5));
     // Below zero the sum would cancel, and this quotient equals it.
-    const quotient = builder.div(b, builder.sub(root, x));
-    return builder.div(
-      builder.select(builder.apply("less", x, 0), quotient, builder.add(x, root)),
-      2,
-    );
+    const quotient = builder.div(builder.mul(b, 0.25), builder.select(isNegative, mean, 1));
+    return builder.select(isNegative, quotient, mean);
   },
 );
 

@@ -35,12 +35,15 @@ function normaliser(
   excluded: number,
   finish: (scope: Scope, shifted: Atom, terms: Atom, total: Atom, axes: Axes) => Atom,
 ): Softmax {
-  const normalise = (scope: Scope, logits: Atom, axes: Axes) => {
+  const normalise = (scope: Scope, logits: Atom, axes: Axes, mask?: Atom) => {
     const { builder } = scope;
     const peak = spread(scope, peakOf(scope, logits, axes), logits.type.shape, axes);
-    const shifted = builder.sub(logits, peak);
+    // A line that is masked out whole must make no NaN, at which `debugNans` would stop.
+    const shifted = builder.sub(logits, mask ? builder.select(mask, peak, 0) : peak);
     const terms = builder.apply("exp", shifted);
-    return finish(scope, shifted, terms, builder.reduce("add", terms, axes), axes);
+    const total = builder.reduce("add", terms, axes);
+    const divisor = mask ? builder.select(builder.apply("equal", total, 0), 1, total) : total;
+    return finish(scope, shifted, terms, divisor, axes);
   };
   return (x, axis = -1, options = undefined) => {
     const { where } = checkOptions(name, options, ["where"]);
@@ -50,7 +53,7 @@ function normaliser(
       const logits = toFloat(scope, operand);
       if (where === undefined) return normalise(scope, logits, axes);
       const mask = broadcastTo(scope, cast(scope, condition, "bool"), logits.type.shape);
-      const result = normalise(scope, builder.select(mask, logits, -Infinity), axes);
+      const result = normalise(scope, builder.select(mask, logits, -Infinity), axes, mask);
       return builder.select(mask, result, excluded);
     });
   };

@@ -110,7 +110,7 @@ export function round(x: TensorLike, options?: { readonly decimals?: number }): 
       return ops.elementwise(scope, "round", operand);
     }
     const [there, back] = decimals > 0 ? SCALINGS : SCALINGS.toReversed();
-    const values = toFloat(scope, operand);
+    const values = builder.apply("stopGradient", toFloat(scope, operand));
     const scaled = builder.apply(there, values, scale);
     const rounded = builder.apply(back, builder.apply("round", scaled), scale);
     // A number so large that scaling overflows has no digits to lose.

@@ -116,7 +116,8 @@ function logarithm(name: string, base: number): Unary {
 export const cbrt: Unary = unary("np.cbrt", (scope, operand) => {
   const { builder } = scope;
   const x = toFloat(scope, operand);
-  const isNegative = builder.apply("less", x, 0);
+  // The reciprocal tells −0 from 0.
+  const isNegative = builder.apply("less", builder.add(x, builder.div(1, x)), 0);
   const magnitude = builder.select(isNegative, builder.neg(x), x);
   const estimate = builder.apply("power", magnitude, 1 / 3);
   // No float is a third. One Newton step, held constant, takes back the error that this causes.

@@ -15,6 +15,7 @@ import {
 } from "../ops/arguments.ts";
 import { align, broadcastTo } from "../ops/broadcasting.ts";
 import { power } from "../ops/elementwise.ts";
+import { evenSteps } from "../ops/lines.ts";
 import { checkRepresentable, floatOf } from "../ops/promotion.ts";
 import type { Scope } from "../ops/scope.ts";
 import { hostValue } from "../runtime/storage.ts";
@@ -121,14 +122,7 @@ function spaced(
     );
     const shape = checkShape(name, [count, ...ends[0].type.shape]);
     const [first, last] = ends.map((end) => broadcastTo(scope, end, shape));
-    const positions = builder.iota(shape, 0);
-    const step = builder.div(builder.sub(last, first), intervals);
-    const inner = builder.add(
-      first,
-      builder.mul(builder.convert(positions, step.type.element), step),
-    );
-    const even = builder.select(builder.apply("equal", positions, intervals), last, inner);
-    const values = warp(scope, even);
+    const values = warp(scope, evenSteps(builder, first, last, intervals));
     const element = elementOr(name, dtype, values.type.element);
     return builder.convert(isInteger(element) ? builder.apply("floor", values) : values, element);
   });

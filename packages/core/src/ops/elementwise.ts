@@ -129,15 +129,18 @@ export function remainder(scope: Scope, ...operands: [Operand, Operand]): Atom {
 export function floorDivide(scope: Scope, ...operands: [Operand, Operand]): Atom {
   const { builder } = scope;
   const [dividend, divisor] = align(scope, operands, numberOf);
-  const [rest, overshoots] = truncatedRemainder(builder, dividend, divisor);
+  const isByZero = builder.apply("equal", divisor, 0);
+  const isWhole = isInteger(divisor.type.element);
+  // The remainder by a float zero is a NaN, at which `debugNans` would stop.
+  const [top, bottom] = isWhole
+    ? [dividend, divisor]
+    : [dividend, divisor].map((each) => builder.select(isByZero, 1, each));
+  const [rest, overshoots] = truncatedRemainder(builder, top, bottom);
   const lowered = (quotient: Atom) =>
     builder.select(overshoots, builder.sub(quotient, 1), quotient);
-  const isByZero = builder.apply("equal", divisor, 0);
-  if (isInteger(divisor.type.element)) {
-    return builder.select(isByZero, 0, lowered(builder.apply("quotient", dividend, divisor)));
-  }
+  if (isWhole) return builder.select(isByZero, 0, lowered(builder.apply("quotient", top, bottom)));
   // floor(1 / 0.1) is 10, though 0.1 fits only 9 times. Taking the remainder off first is exact.
-  const quotient = builder.apply("round", builder.div(builder.sub(dividend, rest), divisor));
+  const quotient = builder.apply("round", builder.div(builder.sub(top, rest), bottom));
   const unbounded = builder.apply("floor", builder.div(dividend, divisor));
   return builder.select(isByZero, unbounded, lowered(quotient));
 }

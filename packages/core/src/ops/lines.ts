@@ -74,6 +74,21 @@ export function padVector(builder: Builder, x: Atom, before: number, after: numb
   return builder.embed(x, [before + x.type.shape[0] + after], { starts: [before], steps: [1] });
 }
 
+/** Equal steps along the first axis, which reach `last` exactly after `intervals` of them. */
+export function evenSteps(builder: Builder, first: Atom, last: Atom, intervals: number): Atom {
+  const positions = builder.iota(first.type.shape, 0);
+  const isAt = (position: number) => builder.apply("equal", positions, position);
+  // Halving rounds nothing, and keeps the distance between any two finite numbers finite.
+  const [from, to] = [first, last].map((end) => builder.mul(end, 0.5));
+  const step = builder.select(isAt(0), 0, builder.div(builder.sub(to, from), intervals));
+  const half = builder.add(from, builder.mul(builder.convert(positions, step.type.element), step));
+  return builder.select(
+    isAt(intervals),
+    last,
+    builder.select(isAt(0), first, builder.mul(half, 2)),
+  );
+}
+
 export function runningSum(builder: Builder, x: Atom, axis: number): Atom {
   return builder.single({ primitive: "cumsum", axis, reverse: false }, x);
 }

@@ -17,7 +17,8 @@ import { asSquare, byPrecision, isEmpty } from "./operands.ts";
 const EXPANDED = 3;
 
 /**
- * The determinant. Its derivatives are right at singular matrices too.
+ * The determinant. Its derivatives are right at singular matrices too. Up to 3×3 it is written out
+ * as a polynomial, as in JAX, which loses digits if all rows are nearly parallel; `slogdet` does not.
  *
  * @example
  * ```ts

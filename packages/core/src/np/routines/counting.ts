@@ -8,7 +8,7 @@ import { elementwise } from "../../ops/elementwise.ts";
 import { toInt32 } from "../../ops/indexing/positions.ts";
 import { checkElements } from "../../ops/known.ts";
 import { ravel } from "../../ops/layout.ts";
-import { differences, entry } from "../../ops/lines.ts";
+import { differences, entry, evenSteps } from "../../ops/lines.ts";
 import { bisect } from "../../ops/order.ts";
 import { floatOf, promote, toFloat, toNumber } from "../../ops/promotion.ts";
 import { max, min, sum } from "../../ops/reductions.ts";
@@ -165,13 +165,7 @@ function evenEdges(scope: Scope, bins: number, values: Atom, range: Atom | undef
       : builder.convert(checkVector(scope, "the range", range, 2), element);
   const [low, high] = [min, max].map((extreme) => broadcastTo(scope, extreme(scope, span), shape));
   const margin = builder.mul(builder.convert(builder.apply("equal", low, high), element), 0.5);
-  const [first, last] = [builder.sub(low, margin), builder.add(high, margin)];
-  const positions = builder.convert(builder.iota(shape, 0), element);
-  const inner = builder.add(
-    first,
-    builder.mul(positions, builder.div(builder.sub(last, first), bins)),
-  );
-  return builder.select(builder.apply("equal", positions, bins), last, inner);
+  return evenSteps(builder, builder.sub(low, margin), builder.add(high, margin), bins);
 }
 
 function countBetween(scope: Scope, edges: Atom, values: Atom, weights: Atom): Atom {

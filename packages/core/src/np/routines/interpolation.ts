@@ -1,9 +1,8 @@
 import { fail } from "../../errors.ts";
-import type { Builder } from "../../ir/builder.ts";
 import type { Atom } from "../../ir/program.ts";
 import { checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
-import { elementwise, remainder, where } from "../../ops/elementwise.ts";
+import { isfinite, remainder, where } from "../../ops/elementwise.ts";
 import { clampTo } from "../../ops/indexing/positions.ts";
 import { checkElements } from "../../ops/known.ts";
 import { entry, lookUp } from "../../ops/lines.ts";
@@ -54,37 +53,57 @@ export function interp(
       checkVector(scope, "the values", ys, count);
       if (count === 0) fail("shape-mismatch", `${name}: needs at least one knot.`);
       if (given.period !== undefined) return periodic(scope, points, xs, ys, given.period);
-      let result = onSegments(builder, points, xs, ys);
-      if (left !== "extrapolate") {
-        const isBefore = elementwise(scope, "less", points, entry(builder, xs, 0, 0));
-        result = where(scope, isBefore, given.before ?? entry(builder, ys, 0, 0), result);
-      }
-      if (right !== "extrapolate") {
-        const isAfter = elementwise(scope, "less", entry(builder, xs, 0, count - 1), points);
-        result = where(scope, isAfter, given.after ?? entry(builder, ys, 0, count - 1), result);
-      }
-      return result;
+      const ends = [
+        { at: 0, mode: left, value: given.before },
+        { at: count - 1, mode: right, value: given.after },
+      ].flatMap(({ at, mode, value }, side) => {
+        if (mode === "extrapolate") return [];
+        const knot = broadcastTo(scope, entry(builder, xs, 0, at), points.type.shape);
+        const isBeyond = builder.apply("less", ...(side === 0 ? [points, knot] : [knot, points]));
+        return [{ knot, isBeyond, value: value ?? entry(builder, ys, 0, at) }];
+      });
+      // An infinite point would make a NaN on a level segment, at which `debugNans` would stop.
+      const inside = ends.reduce(
+        (rest, end) => builder.select(end.isBeyond, end.knot, rest),
+        points,
+      );
+      return ends.reduce(
+        (rest, end) => where(scope, end.isBeyond, end.value, rest),
+        onSegments(scope, inside, xs, ys),
+      );
     },
   );
 }
 
 /** The first and last segments go on for ever. */
-function onSegments(builder: Builder, points: Atom, xs: Atom, ys: Atom): Atom {
+function onSegments(scope: Scope, points: Atom, xs: Atom, ys: Atom): Atom {
+  const { builder } = scope;
   const before = builder.sub(bisect(builder, xs, points, "right"), 1);
   const start = clampTo(builder, before, Math.max(xs.type.shape[0] - 2, 0));
   const end = builder.add(start, 1);
   const [x0, y0] = [xs, ys].map((table) => lookUp(builder, table, start));
   const [x1, y1] = [xs, ys].map((table) => lookUp(builder, table, end));
   const isRepeated = builder.apply("equal", x0, x1);
+  // Starting from the nearer knot gives its value exactly, however large the other one's is.
+  const isLate = builder.apply("less", builder.sub(x1, points), builder.sub(points, x0));
+  const nearerFirst = (early: Atom, late: Atom): [Atom, Atom] => [
+    builder.select(isLate, late, early),
+    builder.select(isLate, early, late),
+  ];
+  const [near, far] = nearerFirst(x0, x1);
   const fraction = builder.div(
-    builder.sub(points, x0),
-    builder.select(isRepeated, 1, builder.sub(x1, x0)),
+    builder.sub(points, near),
+    builder.select(isRepeated, 1, builder.sub(far, near)),
   );
-  return builder.select(
-    isRepeated,
-    y0,
-    builder.add(y0, builder.mul(fraction, builder.sub(y1, y0))),
-  );
+  return builder.select(isRepeated, y0, towards(scope, ...nearerFirst(y0, y1), fraction));
+}
+
+/** A fraction of the way from one value to another. At 0 it is the first, whatever the other is. */
+function towards(scope: Scope, from: Atom, to: Atom, fraction: Atom): Atom {
+  const { builder } = scope;
+  const rise = builder.sub(to, builder.select(isfinite(scope, from), from, 0));
+  const counts = builder.apply("or", isfinite(scope, rise), builder.apply("notEqual", fraction, 0));
+  return builder.add(from, builder.mul(fraction, builder.select(counts, rise, 0)));
 }
 
 /** Brings everything into one period, with one more knot beyond each end of it. */
@@ -105,5 +124,5 @@ function periodic(scope: Scope, points: Atom, xs: Atom, ys: Atom, given: Atom): 
     return builder.concatenate([ends[0], inside, ends[1]], 0);
   };
   const knots = extended(wrapped, broadcastTo(scope, period, [1]));
-  return onSegments(builder, remainder(scope, points, period), knots, extended(ys));
+  return onSegments(scope, remainder(scope, points, period), knots, extended(ys));
 }

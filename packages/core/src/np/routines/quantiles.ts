@@ -5,7 +5,7 @@ import { type Axes, otherAxes, pick } from "../../ir/shape.ts";
 import { showType } from "../../ir/types.ts";
 import { type AxisLike, checkChoice, checkFlag, checkOptions } from "../../ops/arguments.ts";
 import { broadcastTo } from "../../ops/broadcasting.ts";
-import { isnan } from "../../ops/elementwise.ts";
+import { isfinite, isnan } from "../../ops/elementwise.ts";
 import { checkElements } from "../../ops/known.ts";
 import { ravel } from "../../ops/layout.ts";
 import { mergeLast } from "../../ops/lines.ts";
@@ -93,11 +93,9 @@ function alongLast(scope: Scope, lines: Atom, q: Atom, { whole, method, nans }: 
   const weight = builder.convert(builder.sub(position, below), lines.type.element);
   const [low, high] = [ranked(below), ranked(above)];
   // At an element itself, its weight of zero must not meet an infinity.
-  const value = builder.select(
-    builder.apply("equal", below, above),
-    low,
-    between(builder, low, high, weight, method),
-  );
+  const isExact = builder.apply("equal", below, above);
+  const [from, to] = [low, high].map((each) => builder.select(isExact, 0, each));
+  const value = builder.select(isExact, low, between(scope, from, to, weight, method));
   return nans === "skipped"
     ? value
     : builder.select(builder.apply("equal", missing, 0), value, Number.NaN);
@@ -112,7 +110,8 @@ function positionOf(builder: Builder, q: Atom, whole: number, last: Atom): Atom 
   return builder.select(isWhole, nearest, position);
 }
 
-function between(builder: Builder, low: Atom, high: Atom, weight: Atom, method: Method): Atom {
+function between(scope: Scope, low: Atom, high: Atom, weight: Atom, method: Method): Atom {
+  const { builder } = scope;
   switch (method) {
     case "lower":
       return low;
@@ -123,8 +122,17 @@ function between(builder: Builder, low: Atom, high: Atom, weight: Atom, method: 
     case "midpoint":
       return builder.add(builder.mul(low, 0.5), builder.mul(high, 0.5));
     case "linear":
-      return builder.add(builder.mul(low, builder.sub(1, weight)), builder.mul(high, weight));
+      return blend(scope, low, high, weight);
   }
+}
+
+/** Two shares of one number need not add up to it, so equal elements are measured from themselves. */
+function blend(scope: Scope, low: Atom, high: Atom, weight: Atom): Atom {
+  const { builder } = scope;
+  const isTie = builder.apply("and", builder.apply("equal", low, high), isfinite(scope, low));
+  const origin = builder.select(isTie, builder.apply("stopGradient", low), 0);
+  const share = (x: Atom, part: Atom) => builder.mul(builder.sub(x, origin), part);
+  return builder.add(origin, builder.add(share(low, builder.sub(1, weight)), share(high, weight)));
 }
 
 function middle(name: string, nans: Nans): Median {

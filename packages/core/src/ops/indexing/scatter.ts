@@ -80,8 +80,9 @@ function foldExtremes(scope: Scope, mode: "min" | "max", update: Update): Atom {
     sumOfTies(({ type }) => literal(1, type)),
     1,
   );
-  const gap = sumOfTies((x, extreme) =>
-    builder.select(isfinite(scope, extreme), builder.sub(extreme, x), 0),
-  );
+  const gap = sumOfTies((x, extreme) => {
+    const ifFinite = (each: Atom) => builder.select(isfinite(scope, extreme), each, 0);
+    return builder.sub(ifFinite(extreme), ifFinite(x));
+  });
   return builder.sub(best, builder.div(gap, count));
 }

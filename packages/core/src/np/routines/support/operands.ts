@@ -55,10 +55,11 @@ export function checkWhole(
   const known = isKnown(value) ? [...readValue(name, value).data] : undefined;
   const odd = known?.find((each) => castNumber(each, "int32") !== each || each < least);
   if (odd === undefined) return known;
+  const range = Number.isInteger(odd) && Math.abs(odd) >= 2 ** 31 ? " that int32 can hold" : "";
   const bound = least === 0 ? ", none negative" : "";
   return fail(
     "invalid-argument",
-    `${name}: ${role} must be whole numbers${bound}, but got ${odd}.`,
+    `${name}: ${role} must be whole numbers${range}${bound}, but got ${odd}.`,
   );
 }
 
