@@ -98,7 +98,7 @@ describe.each(MODES)("%s", (_, run) => {
   test.each([
     ["float32", 4.0625, Infinity, 4.704830924861384, 2e-7],
     ["float32", 8, 8.25, 8.213285189768008, 2e-7],
-    ["float64", 6.0625, Infinity, 6.1490682683468746, 1e-13],
+    ["float64", 6.0625, Infinity, 6.149068268346874, 1e-13],
     ["float64", 1000, Infinity, 1000.0005420698662, 1e-13],
   ])(
     "truncatedNormal in %s from %d to %d is drawn from the tail",
