@@ -10,27 +10,31 @@ import {
   type Rules,
   typesOf,
   unstacked,
+  variable,
 } from "@cotangent/core";
-import { countMarks, isPresent, marked, spread } from "../lifting.ts";
-import { runPass } from "../pass.ts";
-import { accumulate } from "../simplify/accumulate.ts";
+import { isPresent, marked, spread } from "../lifting.ts";
+import { finishPass, newBuilder, runPass } from "../pass.ts";
+import { withoutKnownTangents } from "../split/known-tangents.ts";
 import { split } from "../split/split.ts";
+import { inlineBackward } from "./backward.ts";
 import {
+  addCotangents,
   type Cotangent,
   isLinear,
   nonlinear,
-  orZero,
   type PullContext,
   type Pulling,
+  packCotangents,
   type Slot,
   type Sparse,
-  unmasked,
+  spellOut,
+  unpackCotangents,
 } from "./cotangent.ts";
 
 export const CONTROL_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, ControlPrimitive> = {
-  scan: unmasked(transposeScan),
-  switch: unmasked(transposeSwitch),
-  checkpoint: unmasked(transposeCheckpoint),
+  scan: transposeScan,
+  switch: transposeSwitch,
+  checkpoint: transposeCheckpoint,
   while: () =>
     fail(
       "not-differentiable",
@@ -47,16 +51,19 @@ export const CONTROL_TRANSPOSES: Rules<Pulling, Sparse<Cotangent>, ControlPrimit
   barrier: (_, __, ___, cotangents) => cotangents,
   // Splitting has already replaced any that has a linear operand with its body.
   customJvp: nonlinear,
-  customLinear: unmasked(
-    (operation: Operation<"customLinear">, { builder }, operands, cotangents) => {
-      const { transpose, residuals } = operation;
-      const held = operands.slice(0, residuals).map(({ known }) => known ?? nonlinear(operation));
-      const given = cotangents.map((each, at) =>
-        orZero(each, transpose.inputs[residuals + at].type),
-      );
-      return [...held.map(() => undefined), ...builder.inline(transpose, [...held, ...given])];
-    },
-  ),
+  customLinear: (operation, { builder }, operands, cotangents) => {
+    const { transpose, residuals } = operation;
+    const held = operands
+      .slice(0, residuals)
+      .map(({ known }) => ({ value: known ?? nonlinear(operation) }));
+    const given = cotangents.map(
+      (each, at) => each ?? { value: literal(0, transpose.inputs[residuals + at].type) },
+    );
+    return [
+      ...held.map(() => undefined),
+      ...inlineBackward(builder, transpose, [...held, ...given]),
+    ];
+  },
 };
 
 function knownOf(operands: readonly Slot[]): Atom[] {
@@ -72,81 +79,92 @@ function slotsOf({ inputs }: Program, linear: readonly boolean[], values: readon
   return inputs.map(({ type }, at) => ({ type, known: known[at] }));
 }
 
-/** Runs the other way, carrying the cotangents of the carries and the sums for the constants. */
+/**
+ * Runs the other way, carrying the cotangents of the carries and the sums for the constants. If a
+ * mask comes in, each of them carries one too; pruning drops those that nothing reads.
+ */
 function transposeScan(
   scan: Operation<"scan">,
   { builder, pull }: PullContext,
   operands: readonly Slot[],
-  cotangents: Sparse<Atom>,
-): Sparse<Atom> {
+  cotangents: Sparse<Cotangent>,
+): Sparse<Cotangent> {
   const [fixed, carried, sequences] = divide(operands, scan.constants, scan.carries);
   // A carry that starts at a known zero is linear all the same.
   const linear = [...fixed.map(isLinear), ...carried.map(() => true), ...sequences.map(isLinear)];
   const [last, results] = divide(cotangents, scan.carries);
+  const hasMasks = cotangents.some((each) => each?.mask);
+  const totals = fixed
+    .filter(isLinear)
+    .map(({ type }) => spellOut(builder, undefined, type, hasMasks));
+  const initial = carried.map(({ type }, at) => spellOut(builder, last[at], type, hasMasks));
   const groups = [
     knownOf(fixed),
-    fixed.filter(isLinear).map(({ type }) => literal(0, type)),
-    carried.map(({ type }, at) => orZero(last[at], type)),
+    packCotangents(totals),
+    packCotangents(initial),
     knownOf(sequences),
-    results.filter(isPresent),
+    packCotangents(results),
   ];
   const types = groups.flatMap((group, at) =>
     at < 3 ? typesOf(group) : typesOf(group).map(unstacked),
   );
+  let stepped: Cotangent[] = [];
   const body = runPass("transpose", types, (inner, inputs) => {
-    const [constants, sums, carries, elements, given] = divide<Atom>(
+    const [constants, running, carries, elements, given] = divide<Atom>(
       inputs,
       ...groups.map(({ length }) => length),
     );
     const slots = slotsOf(scan.body, linear, [...constants, ...elements]);
-    const pulled = marked(
-      pull(inner, scan.body, slots, [...carries, ...spread(given, results.map(isPresent))]),
-      linear,
-    );
-    return marked(slots, linear).map(({ type }, at) => {
+    const seeds = [...unpackCotangents(initial, carries), ...unpackCotangents(results, given)];
+    const pulled = marked(pull(inner, scan.body, slots, seeds), linear);
+    const sums = unpackCotangents(totals, running);
+    stepped = marked(slots, linear).map(({ type }, at) => {
       const [sum, term] = [sums[at], pulled[at]];
-      return sum && term ? accumulate(inner, sum, term) : orZero(sum ?? term, type);
+      const total = sum && term ? addCotangents(inner, sum, term) : (sum ?? term);
+      const isCarried = at < totals.length + initial.length;
+      return spellOut(inner, total, type, isCarried ? hasMasks : term?.mask !== undefined);
     });
+    return packCotangents(stepped);
   });
-  const layout = {
-    constants: groups[0].length,
-    carries: countMarks(linear, 0, scan.constants + scan.carries),
-  };
-  return spread(
-    builder.emit({ ...scan, body, reverse: !scan.reverse, ...layout }, groups.flat()),
-    linear,
-  );
+  const layout = { constants: groups[0].length, carries: groups[1].length + groups[2].length };
+  const atoms = builder.emit({ ...scan, body, reverse: !scan.reverse, ...layout }, groups.flat());
+  return spread(unpackCotangents(stepped, atoms), linear);
 }
 
+/** An operand's cotangent comes out with a mask if any branch gives it one. */
 function transposeSwitch(
   operation: Operation<"switch">,
   { builder, pull }: PullContext,
   [index, ...operands]: readonly Slot[],
-  cotangents: Sparse<Atom>,
-): Sparse<Atom> {
+  cotangents: Sparse<Cotangent>,
+): Sparse<Cotangent> {
   const linear = operands.map(isLinear);
-  const [held, given] = [knownOf(operands), cotangents.filter(isPresent)];
-  const branches = operation.branches.map((branch) =>
-    runPass("transpose", typesOf([...held, ...given]), (inner, inputs) => {
-      const [values, seeds] = divide<Atom>(inputs, held.length);
-      const pulled = pull(
-        inner,
-        branch,
-        slotsOf(branch, linear, values),
-        spread(seeds, cotangents.map(isPresent)),
-      );
-      return marked(
-        operands.map(({ type }, at) => orZero(pulled[at], type)),
-        linear,
-      );
-    }),
+  const [held, given] = [knownOf(operands), packCotangents(cotangents)];
+  const open = operation.branches.map((branch) => {
+    const [inner, inputs] = [newBuilder(), typesOf([...held, ...given]).map(variable)];
+    const [values, seeds] = divide<Atom>(inputs, held.length);
+    const slots = slotsOf(branch, linear, values);
+    return {
+      inner,
+      inputs,
+      pulled: pull(inner, branch, slots, unpackCotangents(cotangents, seeds)),
+    };
+  });
+  const hasMask = operands.map((_, at) => open.some(({ pulled }) => pulled[at]?.mask));
+  const results = open.map(({ inner, pulled }) =>
+    operands.map(({ type }, at) =>
+      linear[at] ? spellOut(inner, pulled[at], type, hasMask[at]) : undefined,
+    ),
   );
-  const results = builder.emit({ ...operation, branches }, [
+  const branches = open.map(({ inner, inputs }, at) =>
+    finishPass("transpose", inner.finish(inputs, packCotangents(results[at]))),
+  );
+  const atoms = builder.emit({ ...operation, branches }, [
     index.known ?? nonlinear(operation),
     ...held,
     ...given,
   ]);
-  return [undefined, ...spread(results, linear)];
+  return [undefined, ...unpackCotangents(results[0], atoms)];
 }
 
 /** Computes the residuals afresh, behind barriers that keep them from being found in the past. */
@@ -154,8 +172,8 @@ function transposeCheckpoint(
   { body }: Operation<"checkpoint">,
   { builder, pull }: PullContext,
   operands: readonly Slot[],
-  cotangents: Sparse<Atom>,
-): Sparse<Atom> {
+  cotangents: Sparse<Cotangent>,
+): Sparse<Cotangent> {
   const linear = operands.map(isLinear);
   const { known, unknown } = split(
     body,
@@ -163,7 +181,7 @@ function transposeCheckpoint(
     cotangents.map(() => true),
   );
   const residuals = builder.inline(
-    known,
+    withoutKnownTangents(known),
     knownOf(operands).map((atom) => behindBarrier(builder, atom)),
   );
   const slots = [

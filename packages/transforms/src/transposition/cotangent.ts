@@ -7,6 +7,7 @@ import {
   type Program,
   type TensorType,
 } from "@cotangent/core";
+import { isPresent } from "../lifting.ts";
 import { accumulate } from "../simplify/accumulate.ts";
 
 /**
@@ -34,8 +35,8 @@ export interface PullContext {
     builder: Builder,
     program: Program,
     inputs: readonly Slot[],
-    cotangents: Sparse<Atom>,
-  ) => Sparse<Atom>;
+    cotangents: Sparse<Cotangent>,
+  ) => Sparse<Cotangent>;
 }
 
 /** Zeros are absent. */
@@ -50,6 +51,39 @@ export type Pulling = [
 
 export function settle(builder: Builder, { value, mask, isSettled }: Cotangent): Atom {
   return mask === undefined || isSettled ? value : builder.select(mask, value, 0);
+}
+
+export function settleAll(builder: Builder, cotangents: Sparse<Cotangent>): Sparse<Atom> {
+  return cotangents.map((each) => each && settle(builder, each));
+}
+
+/** A cotangent in the one form that every step of a loop, or every branch, can give. */
+export function spellOut(
+  builder: Builder,
+  cotangent: Cotangent | undefined,
+  type: TensorType,
+  hasMask: boolean,
+): Cotangent {
+  const value = orZero(cotangent && settle(builder, cotangent), type);
+  if (!hasMask) return { value };
+  const mask = cotangent?.mask ?? literal(cotangent ? 1 : 0, { ...type, element: "bool" });
+  return { value, mask, isSettled: true };
+}
+
+/** The values and masks, as the operands of a loop or a branch. */
+export function packCotangents(cotangents: Sparse<Cotangent>): Atom[] {
+  return cotangents.flatMap((each) => [each?.value, each?.mask]).filter(isPresent);
+}
+
+/** Cotangents like these, made of the atoms that stand for their packed form. */
+export function unpackCotangents(
+  like: Sparse<Cotangent>,
+  atoms: readonly Atom[],
+): Sparse<Cotangent> {
+  let next = 0;
+  return like.map(
+    (each) => each && { ...each, value: atoms[next++], mask: each.mask && atoms[next++] },
+  );
 }
 
 export function addCotangents(builder: Builder, first: Cotangent, second: Cotangent): Cotangent {
@@ -80,7 +114,7 @@ export function unmasked<Own extends Operation>(
   ) => Sparse<Atom>,
 ): (operation: Own, ...rest: Pulling) => Sparse<Cotangent> {
   return (operation, context, operands, cotangents) => {
-    const settled = cotangents.map((each) => each && settle(context.builder, each));
+    const settled = settleAll(context.builder, cotangents);
     return rule(operation, context, operands, settled).map((value) => value && { value });
   };
 }

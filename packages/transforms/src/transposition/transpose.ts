@@ -19,7 +19,7 @@ import {
   type Pulling,
   type Slot,
   type Sparse,
-  settle,
+  settleAll,
 } from "./cotangent.ts";
 import { DENSE_TRANSPOSES } from "./dense.ts";
 import { INDEXING_TRANSPOSES } from "./indexing.ts";
@@ -49,6 +49,16 @@ export function pullBack(
   inputs: readonly Slot[],
   seeds: Sparse<Atom>,
 ): Sparse<Atom> {
+  const cotangents = seeds.map((value) => value && { value });
+  return settleAll(builder, pullMasked(builder, program, inputs, cotangents));
+}
+
+function pullMasked(
+  builder: Builder,
+  program: Program,
+  inputs: readonly Slot[],
+  seeds: Sparse<Cotangent>,
+): Sparse<Cotangent> {
   const slots = inputs.map((slot) => ({ ...slot }));
   const { steps, outputs } = sweepForward(builder, program, slots);
   const totals = new Map<Slot, Cotangent>();
@@ -57,8 +67,8 @@ export function pullBack(
     const total = totals.get(slot);
     totals.set(slot, total ? addCotangents(builder, total, term) : term);
   };
-  for (const [at, value] of seeds.entries()) accumulate(outputs[at], value && { value });
-  const context = { builder, pull: pullBack };
+  for (const [at, seed] of seeds.entries()) accumulate(outputs[at], seed);
+  const context = { builder, pull: pullMasked };
   for (const { equation, operands, results } of steps.reverse()) {
     const cotangents = results.map((result) => totals.get(result));
     if (!cotangents.some(isPresent)) continue;
@@ -67,7 +77,7 @@ export function pullBack(
     for (const [at, operand] of operands.entries()) accumulate(operand, terms[at]);
     enterSite(outer);
   }
-  return slots.map((slot) => totals.get(slot)).map((total) => total && settle(builder, total));
+  return slots.map((slot) => totals.get(slot));
 }
 
 /** Emits the equations that are not linear, and lists those that are. */
