@@ -1,15 +1,20 @@
 import {
+  checkpoint,
   customJvp,
   customVjp,
   grad,
   hessian,
   jacfwd,
+  jacrev,
   jit,
   jvp,
+  laplacian,
   lax,
+  linearTranspose,
   makeProgram,
   nn,
   np,
+  vjp,
   vmap,
 } from "cotangent";
 import { expect, test } from "vitest";
@@ -137,3 +142,108 @@ test.each([np.zerosLike, (x) => x.mul(0), () => np.array([0, 0])])(
     expect(grad((x) => f(x).add(x).sum())(np.ones([2])).toArray()).toEqual([1, 1]);
   },
 );
+
+const pair = np.array([1, 2]);
+const curvature = (f) => laplacian((x) => f(x).pow(2));
+
+test.each([
+  ["a sum", (t, b) => t.add(b)],
+  ["a choice", (t, b) => np.where(pair.gt(1), t, b)],
+  ["an update", (t, b) => t.at(0).set(b.get(0))],
+  ["a join", (t, b) => np.stack([t.get(0), b.get(1)])],
+  [
+    "a branch",
+    (t, b) =>
+      lax.cond(
+        b.sum().ge(0),
+        () => t.sub(b),
+        () => t,
+      ),
+  ],
+  ["a constant", (_, b) => b],
+])("an offset in %s is refused in every mode, unless it is zero", (_, affine) => {
+  const withOffset = (b) => customJvp(np.sin, ([x], [t]) => [np.sin(x), affine(t, b)]);
+  const refusal = failure("not-linear", /not zero/);
+  for (const mode of [jacfwd, jacrev, (f) => jit(jacrev(f)), curvature])
+    expect(() => mode(withOffset(pair))(pair)).toThrow(refusal);
+  expect(() => linearTranspose((t) => affine(t, pair), [pair])(pair)).toThrow(refusal);
+
+  const zeros = np.array([0, 0]);
+  const matrix = jacfwd((t) => affine(t, zeros))(pair);
+  for (const mode of [jacfwd, jacrev])
+    expect(mode(withOffset(zeros))(pair).toArray()).toEqual(matrix.toArray());
+});
+
+test("offsets that cancel leave a linear function", () => {
+  const [pulled] = linearTranspose((x) => x.mul(3).add(pair).sub(pair), [pair])(pair);
+  expect(pulled.toArray()).toEqual([3, 6]);
+});
+
+const sine = customVjp(
+  np.sin,
+  (x) => [np.sin(x), x],
+  (x, g) => [g.mul(np.cos(x))],
+);
+
+test.each([
+  ["plainly", (f) => f],
+  ["under checkpoint", checkpoint],
+  ["in a loop", (f) => (x) => lax.foriLoop(0, 2, (_, y) => f(y), x)],
+])("a customVjp may be fed a tangent of x times zero, %s", (_, wrap) => {
+  const flat = customJvp(np.sin, ([x]) => [np.sin(x), x.mul(0)]);
+  const f = wrap((x) => sine(flat(x)).add(x));
+  expect(vjp(f, [1])[1](1)[0].item()).toBe(1);
+});
+
+test("a jitted customVjp serves inside a rule, though it was first called directly", () => {
+  const jitted = jit(sine);
+  expect(grad(jitted)(1).item()).toBeCloseTo(Math.cos(1), 14);
+  const outer = customVjp(
+    jitted,
+    (x) => [jitted(x), x],
+    (x, g) => [g.mul(np.cos(x))],
+  );
+  expect(hessian((x) => outer(x).pow(2))(1).item()).toBeCloseTo(2 * Math.cos(2), 14);
+  expect(() => jvp(jitted, [1], [1])).toThrow(failure("not-differentiable", /customVjp/));
+});
+
+test.each([
+  ["clips", (g) => np.clip(g, -1, 1)],
+  ["adds a tensor", (g) => g.add(pair)],
+])("hessian refuses to transpose a backward function that %s", (_, change) => {
+  const f = customVjp(
+    (x) => x,
+    (x) => [f(x), null],
+    (_, g) => [change(g)],
+  );
+  expect(() => hessian((x) => f(x).pow(2).sum())(pair)).toThrow(/use reverse mode at every order/i);
+});
+
+test("a rule that only another rule leads to may close over a traced value of its own", () => {
+  const wave = jit((x, rate) => {
+    const minus = rate.neg();
+    const cos = customJvp(np.cos, ([y], [t]) => [cos(y), sin(y).mul(minus).mul(t)]);
+    const sin = customJvp(np.sin, ([y], [t]) => [sin(y), cos(y).mul(t)]);
+    return sin(x);
+  });
+  expect(nested(wave, 3)(0, 5).item()).toBe(-5);
+});
+
+test("higher orders see a closed-over variable as it was at the call", () => {
+  let rate = 0;
+  const f = customJvp(np.exp, ([x], [t]) => [f(x), f(x).mul(rate).mul(t)]);
+  const at = (x, value) => {
+    rate = value;
+    return f(x);
+  };
+  expect(nested((x) => at(x, 2).add(at(x, 3)), 3)(0).item()).toBe(8 + 27);
+});
+
+test("a rule that no derivative needs may fail", () => {
+  const slope = customJvp(np.cos, () => {
+    throw new Error("no second derivative");
+  });
+  const f = customJvp(np.sin, ([x], [t]) => [f(x), slope(x).mul(t)]);
+  expect(grad(f)(0).item()).toBe(1);
+  expect(() => nested(f, 2)(0)).toThrow("no second derivative");
+});

@@ -13,6 +13,7 @@ import { dual, primalsOf, tangentOf } from "./jvp/dual.ts";
 import { pushForward } from "./jvp/jvp.ts";
 import { runPass } from "./pass.ts";
 import type { Halves } from "./split/halves.ts";
+import { withoutKnownTangents } from "./split/known-tangents.ts";
 import { split } from "./split/split.ts";
 import { orZero } from "./transposition/cotangent.ts";
 import { pullBack } from "./transposition/transpose.ts";
@@ -76,7 +77,8 @@ export function linearise(problem: Problem): Halves {
     forward.inputs.map((_, at) => at >= inputs.length),
     isTangent,
   );
-  if (halves.marks.every((mark, at) => mark === isTangent[at])) return halves;
+  if (halves.marks.every((mark, at) => mark === isTangent[at]))
+    return { ...halves, known: withoutKnownTangents(halves.known) };
   return fail(
     "not-linear",
     `${problem.name}: the value that a customJvp rule returns depends on the tangents. Only the ` +

@@ -20,6 +20,7 @@ import {
   withRevived,
 } from "@cotangent/core";
 import { closeOver, isSame } from "./closing.ts";
+import { withIndirectCalls } from "./indirect.ts";
 
 /** What a rule must return: the structure and types of the function's own result. */
 export interface Expected {
@@ -30,6 +31,7 @@ export interface Expected {
 export interface CustomFunction {
   readonly name: string;
   readonly f: Callable;
+  readonly isMadeByRule: boolean;
   /** From the arguments and their tangents, to the result's values and then their tangents. */
   readonly rule: (
     args: unknown[],
@@ -48,10 +50,14 @@ interface Environment {
 /** Present while a rule is being traced. */
 let environment: Environment | undefined;
 
+export function isTracingRule(): boolean {
+  return environment !== undefined;
+}
+
 /**
- * Calls a function, and records it with its rule. A rule often calls the function again, so only the
- * outermost is traced now; the others wait until a higher derivative asks. By then the traces around
- * them have ended, so each takes as operands all that the outermost was seen to close over.
+ * Calls a function, and records it with its rule. Rules may call for rules without end, so each
+ * function's is traced once now, and the rest wait until a higher derivative asks. By then the traces
+ * around them have ended, so each takes as operands all that the first were seen to close over.
  */
 export function callWithRule(custom: CustomFunction, args: readonly unknown[]): unknown {
   const { values, structure } = flattenValues(custom.name, args);
@@ -96,9 +102,10 @@ class CallSite {
     const outer = environment;
     environment = within;
     try {
-      return withRevived(within.outside, () =>
+      const { program, captured } = withRevived(within.outside, () =>
         record(this.custom.name, [...this.#types, ...this.#types], apply, known),
       );
+      return { program: withIndirectCalls(program), captured };
     } finally {
       environment = outer;
     }
@@ -115,14 +122,9 @@ interface Call {
 }
 
 function outermostCall(site: CallSite): Call {
-  const outside = joinClosures([
-    site.body,
-    site.traceRule({ outside: [], calls: [] }, site.known),
-  ]).captured;
-  const { programs, captured } = joinClosures(
-    [site.body, site.traceRule({ outside, calls: [] }, site.known)],
-    outside,
-  );
+  const first = traceRules(site, site.body.captured);
+  const { programs, captured } =
+    first.captured.length === site.body.captured.length ? first : traceRules(site, first.captured);
   return {
     operation: {
       primitive: "customJvp",
@@ -132,6 +134,25 @@ function outermostCall(site: CallSite): Call {
     },
     captured,
   };
+}
+
+/** The body and the rule, taking all that they and the rules they lead to close over. */
+function traceRules(site: CallSite, outside: readonly Value[]) {
+  const calls: InnerCall[] = [];
+  const rule = site.traceRule({ outside, calls }, site.known);
+  const seen = new Set<CustomFunction>();
+  const used = [...outside];
+  // The list grows on the way. Only functions that rules make could keep it growing for ever.
+  for (const call of calls) {
+    if (call.custom.isMadeByRule || seen.has(call.custom)) continue;
+    seen.add(call.custom);
+    used.push(...call.traceEarly().filter(isAvailable));
+  }
+  return joinClosures([site.body, rule], used);
+}
+
+function isAvailable(value: Value): boolean {
+  return value.kind !== "traced" || activeTraces.includes(value.trace);
 }
 
 /** Like calls share one operation, or else a rule that calls twice would double at every order. */
@@ -150,6 +171,7 @@ class InnerCall implements Call {
   hasOtherArguments = false;
   readonly #site: CallSite;
   readonly #within: Environment;
+  #closure: Closure | undefined;
   #rule: Program | undefined;
   #readsArguments = false;
 
@@ -164,6 +186,21 @@ class InnerCall implements Call {
     this.captured = captured;
     this.#site = site;
     this.#within = { outside: captured, calls };
+  }
+
+  get custom(): CustomFunction {
+    return this.#site.custom;
+  }
+
+  /** Traces the rule before the variables that it reads can change, and gives what it closes over. */
+  traceEarly(): readonly Value[] {
+    try {
+      this.#closure = this.#trace();
+      return this.#closure.captured;
+    } catch {
+      // No derivative may ever need this rule. One that does traces it again, and gets the error.
+      return [];
+    }
   }
 
   canServe(other: InnerCall): boolean {
@@ -187,7 +224,7 @@ class InnerCall implements Call {
   }
 
   #traced(): Program {
-    this.#rule ??= closeOver(this.#site.custom.name, this.#trace(), this.captured);
+    this.#rule ??= closeOver(this.custom.name, this.#closure ?? this.#trace(), this.captured);
     return this.#rule;
   }
 

@@ -16,7 +16,7 @@ import {
   typesOf,
   type Value,
 } from "@cotangent/core";
-import { type CustomFunction, callWithRule, type Expected } from "./custom-call.ts";
+import { type CustomFunction, callWithRule, type Expected, isTracingRule } from "./custom-call.ts";
 import { partnerValues } from "./partners.ts";
 import type { Returnable, Transformed } from "./types.ts";
 
@@ -52,6 +52,7 @@ export function customJvp<
   const custom: CustomFunction = {
     name,
     f: callable,
+    isMadeByRule: isTracingRule(),
     rule: (primals, tangents, { expected: { structure, types } }) => {
       const [out, tangentOut] = checkPair(name, "[out, tangentOut]", derivative(primals, tangents));
       return [
@@ -91,6 +92,7 @@ export function customVjp<
   const custom: CustomFunction = {
     name,
     f: callable,
+    isMadeByRule: isTracingRule(),
     rule: (primals, tangents, { expected, directly }) => {
       const [out, residuals] = checkPair(name, "[out, residuals]", there(...primals));
       const results = partnerValues(name, "out", expected.structure, expected.types, out);

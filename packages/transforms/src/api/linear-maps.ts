@@ -19,6 +19,7 @@ import {
   resultTypes,
 } from "../differentiate.ts";
 import { resolveCustomLinear } from "../jvp/custom-linear.ts";
+import { refuseOffsets } from "../jvp/offset.ts";
 import { filled } from "../lifting.ts";
 import { applyProgram } from "../optimise.ts";
 import { split } from "../split/split.ts";
@@ -155,7 +156,12 @@ export function linearTranspose<
   const traced = traceList("linearTranspose", f, primals);
   const captured = traced.inputs.length - traced.parameters;
   const halves = split(
-    traced.program,
+    refuseOffsets(
+      traced.program,
+      traced,
+      "linearTranspose: the function is not zero at zero, so it is not linear. Subtract its value " +
+        "there, or use vjp.",
+    ),
     traced.inputs.map((_, at) => at >= captured),
     filled(traced.results, true),
   );

@@ -1,6 +1,6 @@
 import { type ControlPrimitive, divide, fail, type Operation, type Rules } from "@cotangent/core";
 import { countMarks, liftBranches, liftLoop, type Marks } from "../lifting.ts";
-import { checkUsesTangents } from "./custom-rule.ts";
+import { checkRule } from "./custom-rule.ts";
 import {
   type Differentiation,
   type Dual,
@@ -69,7 +69,7 @@ function customJvp(
     );
     return primals.map((primal, at) => dual(primal, plain[at].tangent));
   }
-  const results = builder.inline(checkUsesTangents(rule(), captures), [
+  const results = builder.inline(checkRule(rule(), captures), [
     ...primalsOf(inputs),
     ...parameters.map(tangentOf),
   ]);

@@ -1,10 +1,21 @@
 import { type Atom, divide, fail, isFloat, type Program, sizeOf } from "@cotangent/core";
+import { refuseOffsets } from "./offset.ts";
+
+/** The rule, refusing now or when it runs if its tangents are plainly not linear. */
+export function checkRule(rule: Program, captures: number): Program {
+  return refuseOffsets(
+    checkUsesTangents(rule, captures),
+    { parameters: (rule.inputs.length - captures) / 2, results: rule.outputs.length / 2 },
+    "customJvp: the tangentOut that the rule returns is not zero when the tangents are, so it is " +
+      "not linear in them. Multiply every term by a tangent.",
+  );
+}
 
 /**
  * Refuses a customJvp rule that gives a slope where the slope times the tangent belongs. Reverse
  * mode would take that for zero, and forward mode for the answer in every direction.
  */
-export function checkUsesTangents(rule: Program, captures: number): Program {
+function checkUsesTangents(rule: Program, captures: number): Program {
   const count = (rule.inputs.length - captures) / 2;
   const [, primals, tangents] = divide<Atom>(rule.inputs, captures, count);
   const [fromPrimals, vanishing] = [new Set(primals), new Set(tangents)];
