@@ -263,6 +263,17 @@ export function linalgSuite(backend, dtype) {
     expectClose(found, expected.add(expected.transpose([2, 3, 0, 1])), tolerance);
   });
 
+  test("float32 sums down a very tall matrix do not drift", async () => {
+    // The columns are orthogonal, and equal terms round the same way time after time.
+    const rows = 200_002;
+    const signs = np.remainder(np.arange(rows), 2).mul(2).sub(1);
+    const a = np.stack([np.full([rows], 0.3).at(0).set(1).at(1).set(1), signs.mul(0.1)], 1);
+    const lengths = [Math.sqrt(2 + 0.09 * (rows - 2)), Math.sqrt(0.01 * rows)];
+    const f = (tall) => [linalg.svdvals(tall), np.abs(linalg.qr(tall, { mode: "r" }))];
+    const found = await deviceGet(jit(f, { backend })(a.astype("float32")));
+    expectClose(found, [np.array(lengths), np.diag(np.array(lengths))], 2e-5);
+  });
+
   test("det survives a running product that would overflow", async () => {
     const large = dtype === "float32" ? 2 ** 10 : 2 ** 80;
     const diagonal = np.concatenate([np.full([15], large), np.full([15], 1 / large)]);

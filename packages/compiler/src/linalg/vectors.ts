@@ -2,10 +2,13 @@
 
 import {
   abs,
+  add,
   constant,
   convert,
   eq,
+  lt,
   max,
+  min,
   mul,
   mulAdd,
   type Scalar,
@@ -14,8 +17,21 @@ import {
 } from "../kernel/scalar.ts";
 import type { Code, Local, Matrix, Span, Vector } from "./code.ts";
 
+/** A running total drifts as it outgrows its terms, so a much longer sum goes block by block. */
+const MIN_BLOCK = 1024;
+
 export function dot(code: Code, x: Vector, y: Vector, start: Term, end: Term): Local {
-  return code.sum({ vectors: [x, y], start, end }, (total, p, q) => mulAdd(p, q, total));
+  const between = (from: Term, to: Term) =>
+    code.sum({ vectors: [x, y], start: from, end: to }, (sum, p, q) => mulAdd(p, q, sum));
+  if (typeof end !== "number" || end <= 4 * MIN_BLOCK) return between(start, end);
+  const block = MIN_BLOCK * Math.ceil(Math.sqrt(end) / MIN_BLOCK);
+  const [total, next] = [code.let(constant(0, x.dtype)), code.let(start)];
+  code.while(lt(next, end), () => {
+    const stop = code.let(min(add(next, block), end));
+    code.set(total, add(total, between(next, stop)));
+    code.set(next, stop);
+  });
+  return total;
 }
 
 /** Takes `factor` times `x` from `y`. */
