@@ -1,6 +1,20 @@
-import { buffer, scalar } from "@cotangent/compiler";
-import { cpu, grad, jacfwd, jacrev, jit, lax, np, random, tree, vmap } from "cotangent";
+import { buffer, planProgram, scalar } from "@cotangent/compiler";
+import {
+  cpu,
+  grad,
+  jacfwd,
+  jacrev,
+  jit,
+  lax,
+  makeProgram,
+  np,
+  random,
+  tree,
+  vmap,
+} from "cotangent";
 import { describe, expect, test } from "vitest";
+import { CPU_TARGET } from "../../packages/backend-cpu/src/executable.ts";
+import { graceOf } from "../../packages/backend-cpu/src/threads/grace.ts";
 import { arrange } from "../../packages/backend-cpu/src/tiling/arrange.ts";
 
 const TOLERANCES = { float32: 2e-5, float64: 1e-13 };
@@ -177,4 +191,16 @@ test("a long sum into part of a buffer leaves the rest alone", () => {
   const sum = { kind: "reduce", domain: [input.size], keptRank: 0, stores: [store] };
   const jobs = arrange({ inputs: [input], outputs: [output], steps: [sum] });
   expect(jobs.map(({ work }) => work)).toEqual([sum]);
+});
+
+test("a worker is given longer only where its matrix may be far harder than the caller's", () => {
+  const size = 2000;
+  const secondsFor = (f) => {
+    const program = makeProgram((x) => f(np.broadcastTo(x, [2, size, size])))(np.zeros([size]));
+    const tiled = arrange(planProgram(program, CPU_TARGET)).filter(({ kind }) => kind === "tiled");
+    return Math.max(...tiled.map(graceOf)) / 1000;
+  };
+  for (const name of ["qr", "eigvalsh", "svdvals"])
+    expect(secondsFor(np.linalg[name])).toBeGreaterThan(4e-9 * size ** 3);
+  expect([np.sin, np.sort].map(secondsFor)).toEqual([0, 0]);
 });

@@ -13,6 +13,8 @@ export interface Share {
   readonly chunks: number;
   /** The caller counts as one. */
   readonly threads: number;
+  /** Milliseconds more to wait, for a job whose chunks may be very unequal. */
+  readonly grace: number;
 }
 
 /** How many programs the workers keep. */
@@ -39,7 +41,7 @@ export class Pool {
   /** Runs every chunk of a job. Returns false if a worker took one and never finished it. */
   share(
     program: Linkable,
-    { job, chunks, threads }: Share,
+    { job, chunks, threads, grace }: Share,
     run: (chunk: number, thread: number) => void,
   ): boolean {
     const words = this.#words;
@@ -61,18 +63,19 @@ export class Pool {
       if (Atomics.compareExchange(words, WORDS.ticket, ticket, ticket + 256) === ticket)
         run(own++, 0);
     }
-    return this.#await(chunks - own, start);
+    return this.#await(chunks - own, start, grace);
   }
 
   close(): void {
     for (const worker of this.#workers) worker?.terminate();
   }
 
-  #await(wanted: number, start: number): boolean {
+  #await(wanted: number, start: number, grace: number): boolean {
     const words = this.#words;
     for (let spin = 0; spin < SPINS; spin++)
       if (Atomics.load(words, WORDS.done) === wanted) return true;
-    const deadline = start + PATIENCE.milliseconds + PATIENCE.factor * (performance.now() - start);
+    const own = performance.now() - start;
+    const deadline = start + PATIENCE.milliseconds + PATIENCE.factor * own + grace;
     for (;;) {
       const done = Atomics.load(words, WORDS.done);
       if (done === wanted) return true;

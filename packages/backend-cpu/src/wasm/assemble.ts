@@ -1,6 +1,7 @@
 import type { Assertion, Buffer } from "@cotangent/compiler";
 import { kernelName } from "../names.ts";
 import type { Timed } from "../profile.ts";
+import { graceOf } from "../threads/grace.ts";
 import type { Job, Task, Tiled } from "../tiling/jobs.ts";
 import {
   access,
@@ -51,6 +52,8 @@ export class Assembly {
   readonly exports: string[] = ["main"];
   readonly kernels: (Timed & { readonly code: WasmFunction })[] = [];
   readonly assertions: Assertion[] = [];
+  /** The `graceOf` each tiled job, by its number. */
+  readonly graces: number[] = [];
   readonly #arena: Arena;
   readonly #options: AssemblyOptions;
   readonly #placement: Placement;
@@ -147,6 +150,7 @@ export class Assembly {
     const owner = new WasmFunction(`chunk_${number}`, 2);
     this.functions.push(owner);
     this.exports.push(owner.name);
+    this.graces[number] = graceOf(job);
     const [chunk, thread] = owner.parameters;
     const base = this.#arena.layout.offsets.get(this.#arena.scratch.get(job) as Buffer) as number;
     const scratch = owner.hold(owner.body, plus(times(thread, job.scratchBytes), base));

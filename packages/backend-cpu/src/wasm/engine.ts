@@ -20,6 +20,7 @@ type Exports = Record<string, (...parameters: number[]) => void>;
 
 interface Built extends Linkable {
   readonly assertions: readonly Assertion[];
+  readonly graces: readonly number[];
 }
 
 /** Thrown through Wasm's frames when a thread has gone missing. */
@@ -64,7 +65,7 @@ export const wasmEngine: Engine = (plan, threads) => {
 };
 
 function build(
-  { functions, exports, kernels, assertions }: Assembly,
+  { functions, exports, kernels, assertions, graces }: Assembly,
   { isShared }: Machine,
 ): Built {
   const dtypes = new Set<DType>(
@@ -74,7 +75,7 @@ function build(
   const module = new WebAssembly.Module(
     encodeModule({ sharedMemory: isShared, imports, functions, exports }),
   );
-  return { module, libraries: [...dtypes].map(libraryFor), assertions };
+  return { module, libraries: [...dtypes].map(libraryFor), assertions, graces };
 }
 
 function link(
@@ -82,11 +83,11 @@ function link(
   { memory, pool }: Machine,
   lap = (_kernel: number) => {},
 ): () => boolean {
-  const { module, libraries, assertions } = built;
+  const { module, libraries, assertions, graces } = built;
   const share = (job: number, chunks: number, threads: number): void => {
     const run = exports[`chunk_${job}`];
     if (pool === undefined) for (let chunk = 0; chunk < chunks; chunk++) run(chunk, 0);
-    else if (!pool.share(built, { job, chunks, threads }, run)) throw LOST;
+    else if (!pool.share(built, { job, chunks, threads, grace: graces[job] }, run)) throw LOST;
   };
   const host = {
     memory,
