@@ -34,7 +34,7 @@ interface ConvOptions {
  *
  * @example
  * ```ts
- * import { lax } from "cotangent";
+ * import { lax, np } from "cotangent";
  *
  * lax.conv(np.ones([8, 3, 28, 28]), np.ones([16, 3, 5, 5]), [1, 1], "VALID").shape; // [8, 16, 24, 24]
  * ```
@@ -53,7 +53,7 @@ export function conv(
  *
  * @example
  * ```ts
- * import { lax } from "cotangent";
+ * import { lax, np } from "cotangent";
  *
  * lax.convGeneralDilated(np.ones([8, 28, 28, 3]), np.ones([3, 3, 3, 16]), [2, 2], "SAME", {
  *   dimensionNumbers: ["NHWC", "HWIO", "NHWC"],
@@ -144,7 +144,7 @@ interface TransposeOptions {
  *
  * @example
  * ```ts
- * import { lax } from "cotangent";
+ * import { lax, np } from "cotangent";
  *
  * lax.convTranspose(np.ones([1, 7, 7, 8]), np.ones([3, 3, 8, 4]), [2, 2], "SAME").shape; // [1, 14, 14, 4]
  * ```

@@ -53,7 +53,7 @@ export const cumlogsumexp: Cumulative = cumulative("lax.cumlogsumexp", "logaddex
  *
  * @example
  * ```ts
- * import { lax } from "cotangent";
+ * import { lax, np } from "cotangent";
  *
  * lax.associativeScan(np.add, np.array([1, 2, 3, 4])).toArray(); // [1, 3, 6, 10]
  * ```

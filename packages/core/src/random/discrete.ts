@@ -27,7 +27,7 @@ export function bits(key: TensorLike, shape: ShapeLike = []): Tensor {
  *
  * @example
  * ```ts
- * import { random } from "cotangent";
+ * import { np, random } from "cotangent";
  *
  * const keep = random.bernoulli(random.key(0), 0.9, [4, 8]);
  * np.where(keep, np.ones([4, 8]).div(0.9), 0).shape; // dropout

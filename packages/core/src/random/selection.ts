@@ -44,7 +44,7 @@ interface ChoiceOptions {
  *
  * @example
  * ```ts
- * import { random } from "cotangent";
+ * import { np, random } from "cotangent";
  *
  * random.categorical(random.key(0), np.log([0.1, 0.2, 0.7]), -1, { shape: [5] }).shape; // [5]
  * ```

@@ -26,7 +26,7 @@ const byName = new Map<string, Registration>();
  *
  * @example
  * ```ts
- * import { tree } from "cotangent";
+ * import { grad, np, type Tensor, tree } from "cotangent";
  *
  * class Line {
  *   constructor(readonly slope: Tensor) {}

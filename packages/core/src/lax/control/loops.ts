@@ -86,7 +86,7 @@ export function map<Sequence, Result>(
  *
  * @example
  * ```ts
- * import { lax, type Tensor } from "cotangent";
+ * import { grad, lax, type Tensor } from "cotangent";
  *
  * const grow = (x: Tensor) => lax.whileLoop((y) => y.lt(10), (y) => y.mul(2), x, { maxSteps: 20 });
  * grad(grow)(1).item(); // 16
