@@ -274,6 +274,17 @@ export function linalgSuite(backend, dtype) {
     expectClose(found, [np.array(lengths), np.diag(np.array(lengths))], 2e-5);
   });
 
+  test("the default cutoff of a very tall float32 matrix drops its noise alone", async () => {
+    const x = np.linspace(0, 1, 200_000).astype("float32");
+    const cubic = jit((points) => np.polyfit(points, np.polyval([4, 3, -2, 1], points), 3), {
+      backend,
+    });
+    expectClose(await deviceGet(cubic(x)), [4, 3, -2, 1], 1e-4);
+
+    const groups = np.stack([x.lt(0.3), x.ge(0.3), x.ge(0), x], 1).astype("float32");
+    expect((await deviceGet(jit(linalg.matrixRank, { backend })(groups))).item()).toBe(3);
+  });
+
   test("det survives a running product that would overflow", async () => {
     const large = dtype === "float32" ? 2 ** 10 : 2 ** 80;
     const diagonal = np.concatenate([np.full([15], large), np.full([15], 1 / large)]);

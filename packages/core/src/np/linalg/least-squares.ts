@@ -20,9 +20,12 @@ interface Cutoff {
 /** A cutoff above this drops a real part of the matrix, and not just its rounding errors. */
 const NOISE_LEVEL = 1e-6;
 
+/** Up to this many rows and columns, the default cutoff is NumPy's. */
+const LONG_SIDE = 1000;
+
 /**
  * The pseudo-inverse. Singular values up to `rtol` times the largest count as zero; by default
- * `rtol` is 10 · max(rows, columns) · ε.
+ * `rtol` is ten times that of `matrixRank`.
  *
  * @example
  * ```ts
@@ -36,14 +39,14 @@ export function pinv(a: TensorLike, options?: { readonly rtol?: number }): Tenso
   const ratio = checkRatio(name, "rtol", checkOptions(name, options, ["rtol"]).rtol);
   return compute(name, [a], (scope, [operand]) => {
     const matrix = asMatrices(scope, operand);
-    return pseudoInverse(scope.builder, matrix, { ratio, epsilons: 10 * longerSide(matrix) })[0];
+    return pseudoInverse(scope.builder, matrix, { ratio, epsilons: 10 * roundingLevel(matrix) })[0];
   });
 }
 
 /**
  * The shortest x that minimises ‖Ax − b‖, with `b` as in `solve`. Then come the squared residual
  * of each right-hand side, and A's rank and singular values. Those up to `rcond` times the largest
- * count as zero; by default `rcond` is max(rows, columns) · ε.
+ * count as zero; by default `rcond` is the `rtol` of `matrixRank`.
  *
  * @example
  * ```ts
@@ -64,7 +67,7 @@ export function lstsq(
   const isEpsilon = typeof rcond === "number" && rcond < 0;
   const ratio = isEpsilon ? undefined : checkRatio(name, "rcond", rcond);
   const [x, residuals, rank, values] = computeMany(name, [a, b], (scope, operands) => {
-    const epsilons = isEpsilon ? 1 : longerSide(asMatrices(scope, operands[0]));
+    const epsilons = isEpsilon ? 1 : roundingLevel(asMatrices(scope, operands[0]));
     const system = systemOf(scope, operands);
     const [solution, ...details] = fitColumns(scope, system.a, system.sides, { ratio, epsilons });
     return [system.shapedAsGiven(solution), ...details];
@@ -89,7 +92,8 @@ function fitColumns(scope: Scope, matrix: Atom, b: Atom, cutoff: Cutoff): Atom[]
 
 /**
  * The number of singular values above `rtol` times the largest, as `int32`. By default `rtol` is
- * max(rows, columns) · ε.
+ * n · ε for a longer side of n. Past 1,000 it is the largest of 1,000, √n and the shorter side,
+ * times ε.
  */
 export function matrixRank(a: TensorLike, options?: { readonly rtol?: number }): Tensor {
   const name = "np.linalg.matrixRank";
@@ -97,7 +101,7 @@ export function matrixRank(a: TensorLike, options?: { readonly rtol?: number }):
   return compute(name, [a], (scope, [operand]) => {
     const { builder } = scope;
     const matrix = builder.apply("stopGradient", asMatrices(scope, operand));
-    const cutoff = { ratio, epsilons: longerSide(matrix) };
+    const cutoff = { ratio, epsilons: roundingLevel(matrix) };
     return countOf(builder, significant(builder, singularValues(builder, matrix), cutoff));
   });
 }
@@ -177,8 +181,15 @@ function countOf(builder: Builder, flags: Atom): Atom {
   return builder.reduce("add", builder.convert(flags, "int32"), [flags.type.shape.length - 1]);
 }
 
-function longerSide({ type }: Atom): number {
-  return Math.max(...type.shape.slice(-2));
+/**
+ * A bound, in ε, on what rounding leaves of a singular value that should be zero. The textbook's is
+ * the longer side, but at a million rows in `float32` that is 12% of the largest value, and drops
+ * real ones. Long sums go block by block here, so their error grows far more slowly.
+ */
+function roundingLevel(a: Atom): number {
+  const { rows, columns } = extentsOf(a);
+  const [shorter, longer] = [Math.min(rows, columns), Math.max(rows, columns)];
+  return Math.min(longer, Math.max(shorter, LONG_SIDE, Math.sqrt(longer)));
 }
 
 function checkRatio(
