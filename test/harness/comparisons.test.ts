@@ -129,6 +129,20 @@ describe("checkSame", () => {
     );
   });
 
+  test("allows a tie that rounding decides, but none between given or distant values", () => {
+    const share = (x) => x.sum().mul(0.1);
+    const ties = (x) => x.mul(0.1).sum().eq(share(x));
+    const terms = np.array([7, 9, -13, 1, 2, -5]);
+    expect(ties(terms).item()).toBe(false);
+    const always = () => np.array(true);
+    checkSame(always, ties, [terms]);
+
+    const distant = (x) => x.mul(0.1).sum().add(1e-12).eq(share(x));
+    expect(() => checkSame(always, distant, [terms])).toThrow(/does not explain/);
+    const neighbours = [1, 1 + Number.EPSILON];
+    expect(() => checkSame(always, np.equal, neighbours)).toThrow(/does not explain/);
+  });
+
   test("allows a factor the rounding of its own matrix, and not that of a larger neighbour", () => {
     const diagonal = np.diag([1, 2, 3, 4, 5, 6, 7]);
     const squares = (shift) => (x) => np.linalg.eigh(x)[1].add(shift).pow(2);

@@ -60,6 +60,9 @@ const UNDERFLOWING: ReadonlySet<Primitive> = new Set<Primitive>([
 /** These mix all of a matrix, so a small entry is only as accurate as the largest. */
 const ROTATING: ReadonlySet<Primitive> = new Set<Primitive>(["qr", "eigh", "svd"]);
 
+/** Chance all but never makes two values equal, so these need help to tip that way. */
+const TYING: ReadonlySet<Primitive> = new Set<Primitive>(["equal", "notEqual"]);
+
 /** How far two numbers are apart. A NaN is at no distance from another, and infinitely far from the rest. */
 export function distance(first: number, second: number): number {
   if (first === second || Object.is(first, second)) return 0;
@@ -76,10 +79,17 @@ export function roundDifferently(
   let count = 0;
   const unfold = (atoms: readonly Atom[], values: readonly HostValue[]) =>
     values.map((value, at) => jitterIfNarrowed(atoms[at], value, seed));
+  const rounded = new WeakSet<HostValue>();
   const run = interpretWith((equation, given, evaluate) => {
+    const { operation } = equation;
     const operands = unfold(equation.inputs, given);
-    if (isExact(equation.operation)) return evaluate(operands);
-    return evaluateRoughly(equation, operands, evaluate, seed * 0x10001 + count++);
+    const isRough = given.some((value) => rounded.has(value));
+    if (isRough && TYING.has(operation.primitive)) return evaluate(closeGaps(operands));
+    const results = isExact(operation)
+      ? evaluate(operands)
+      : evaluateRoughly(equation, operands, evaluate, seed * 0x10001 + count++);
+    if (isRough || !isExact(operation)) for (const result of results) rounded.add(result);
+    return results;
   });
   return unfold(program.outputs, run(program, inputs));
 }
@@ -121,6 +131,17 @@ function evaluateRoughly(
   );
   if (!ROTATING.has(operation.primitive)) return results.map(byValue);
   return results.map((result) => blur(result, operands[0].type.shape, salt));
+}
+
+/** Makes a tie of each pair of elements that one rounding could have parted. */
+function closeGaps([first, second]: readonly HostValue[]): HostValue[] {
+  if (!isFloat(first.type.element)) return [first, second];
+  const size = roundingOf(first);
+  const data = second.data.map((value, index) => {
+    const other = first.data[index];
+    return Math.abs(other / value - 1) <= size ? other : value;
+  });
+  return [first, { ...second, data }];
 }
 
 /** What underflowed to zero might have been the least number above it, and be scaled up later. */
