@@ -25,6 +25,16 @@ const OPTIONAL = {
   sparse: "packages/transforms/src/sparse/index.ts",
 };
 
+/**
+ * Every program needs these, and each file adds about half a millisecond to an import. A layer takes
+ * what it depends on, unless an earlier one has it.
+ */
+const LAYERS = Object.entries({
+  core: /packages\/core\/src\/(ir|runtime|tensor|tree\/(?!functions))/,
+  transforms: /packages\/transforms\/src\/(?!taylor|sparse|public)/,
+  cpu: /packages\/(compiler|backend-cpu)\/src/,
+}).map(([name, files]) => ({ name, test: (id: string) => files.test(id.replaceAll("\\", "/")) }));
+
 /** Bundled, a namespace becomes an object that holds on to every function. As a file it can be shaken. */
 const keepNamespaces: Rolldown.Plugin = {
   name: "keep-namespaces",
@@ -66,7 +76,11 @@ export default defineConfig([
       makeAbsoluteExternalsRelative: false,
     },
     // The comments are in the declarations, where editors find them.
-    outputOptions: { comments: { jsdoc: false }, chunkFileNames: "shared-[hash].js" },
+    outputOptions: {
+      comments: { jsdoc: false },
+      chunkFileNames: "shared-[hash].js",
+      codeSplitting: { groups: LAYERS },
+    },
     onSuccess: () => {
       for (const name of BUNDLED)
         copyFileSync(`node_modules/${name}/LICENSE`, `dist/LICENSE.${name}`);
