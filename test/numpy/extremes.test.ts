@@ -3,20 +3,13 @@
 import { debugNans, grad, jit, nn, np, random, vmap } from "cotangent";
 import { afterEach, describe, expect, test } from "vitest";
 import { failure } from "../support/errors.ts";
-import { flat, float32 } from "../surface/support.ts";
+import { expectClose, flat, float32 } from "../surface/support.ts";
 
 const MODES = [
   ["eagerly", (f) => f],
   ["under jit", jit],
   ["under vmap", (f) => (x) => vmap(f)(np.stack([x, x])).get(1)],
 ];
-
-function expectRelative(found, wanted, tolerance) {
-  expect(found).toHaveLength(wanted.length);
-  for (const [at, each] of found.entries()) {
-    expect(Math.abs(each / wanted[at] - 1)).toBeLessThan(tolerance);
-  }
-}
 
 describe.each(MODES)("%s", (_, run) => {
   const at = (f, x) => flat(run(f)(np.asarray(x)));
@@ -87,11 +80,7 @@ describe.each(MODES)("%s", (_, run) => {
     const design = np.vander([1, 2], { n: 4 });
     const scaled = design.div(design.pow(2).sum(0));
     const wanted = scaled.T.matmul(np.linalg.solve(design.matmul(scaled.T), [1, 5]));
-    expectRelative(
-      at((y) => np.polyfit([1, 2], y, 3), [1, 5]),
-      flat(wanted),
-      1e-12,
-    );
+    expectClose(run((y) => np.polyfit([1, 2], y, 3))(np.array([1, 5])), flat(wanted), 1e-12);
   });
 
   // The quantiles are mpmath's, at the uniform numbers that this key gives.
@@ -105,17 +94,9 @@ describe.each(MODES)("%s", (_, run) => {
     (dtype, near, far, wanted, tolerance) => {
       const draw = (lower, upper) =>
         random.truncatedNormal(random.key(0), lower, upper, [1], { dtype });
-      expectRelative(
-        at((lower) => draw(lower, far), near),
-        [wanted],
-        tolerance,
-      );
-      expectRelative(
-        at((upper) => draw(-far, upper), -near),
-        [-wanted],
-        tolerance,
-      );
-      expectRelative(flat(draw(near, far)), [wanted], tolerance);
+      expectClose(run((lower) => draw(lower, far))(np.asarray(near)), [wanted], tolerance);
+      expectClose(run((upper) => draw(-far, upper))(np.asarray(-near)), [-wanted], tolerance);
+      expectClose(draw(near, far), [wanted], tolerance);
     },
   );
 });

@@ -4,15 +4,11 @@ import {
   CotangentError,
   divide,
   fail,
-  mapPrograms,
   type Operation,
   type Program,
-  typesOf,
-  usesAny,
-  walk,
 } from "@cotangent/core";
 import { filled } from "../lifting.ts";
-import { runPass } from "../pass.ts";
+import { replaceCustomLinear } from "../replace-custom-linear.ts";
 import { split } from "../split/split.ts";
 import { orZero } from "../transposition/cotangent.ts";
 import { pullBack } from "../transposition/transpose.ts";
@@ -28,18 +24,8 @@ const NO_TRANSPOSE =
  * made the call, as under `hessian`, the backward function is transposed back.
  */
 export function resolveCustomLinear(name: string, program: Program): Program {
-  if (!usesAny(program, ["customLinear"])) return program;
-  return runPass("resolve", typesOf(program.inputs), (builder, inputs) =>
-    walk<Atom>(program, inputs, {
-      literal: (atom) => atom,
-      equation: ({ operation }, operands) =>
-        operation.primitive === "customLinear"
-          ? runForwards(name, builder, operation, operands)
-          : builder.emit(
-              mapPrograms(operation, (inner) => resolveCustomLinear(name, inner)),
-              operands,
-            ),
-    }),
+  return replaceCustomLinear(program, (builder, operation, operands) =>
+    runForwards(name, builder, operation, operands),
   );
 }
 
